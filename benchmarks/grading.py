@@ -20,10 +20,10 @@ from pathlib import Path
 import nbformat
 import psutil
 
-from garchlab.classroom.create import new_class
+from garchlab.classroom.class_setup import new_class
 from garchlab.classroom.folder import ClassFolder
-from garchlab.classroom.grading.cells import grade_id, is_answer, is_written
-from garchlab.classroom.release import generate
+from garchlab.classroom.notebooks.cells import grade_id, is_answer, is_written
+from garchlab.classroom.notebooks.release import generate
 
 SOLUTIONS = Path(__file__).resolve().parents[1] / "solutions"
 TARGET = 1.7

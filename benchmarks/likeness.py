@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 import garchlab as gl
-from garchlab.classroom.likeness import compare_series
+from garchlab.classroom.series_likeness import compare_series
 
 DISGUISES = runpy.run_path(str(Path(__file__).parents[1] / "tests/support/disguises.py"))["DISGUISES"]
 SERIES = {name: gl.load(name) for name in gl.datasets().index}

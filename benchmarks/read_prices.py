@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from garchlab._reader.dates import split_date
 from garchlab.prices import Options, examine
-from garchlab.prices.dates import split_date
 
 DAYS = pd.bdate_range("1995-01-02", "2024-12-31", name="Date")
 

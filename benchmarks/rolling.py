@@ -16,7 +16,7 @@ import pandas as pd
 from arch import arch_model
 
 import garchlab as gl
-from garchlab.models.estimation import estimate
+from garchlab._estimation.maximum_likelihood import estimate
 
 GARCH_T = gl.Model(dist="t")
 GJR_T = gl.Model(vol="gjr", dist="t")

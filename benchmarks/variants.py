@@ -89,7 +89,7 @@ def main(students: int, names: list[str]) -> int:
         before = audit.counts.copy()
         started = time.process_time()
         answers = tomllib.loads(
-            (TESTS / "assignments" / "answers" / f"{name}.toml").read_text(encoding="utf-8")
+            (TESTS / "solutions" / "answers" / f"{name}.toml").read_text(encoding="utf-8")
         )
         for number in range(students):
             student = f"student{number:03}"

@@ -1,9 +1,12 @@
 import os
+import sysconfig
 
 # Two test workers, each with a pool of BLAS threads, would only fight over the cores.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")
+# nbgrader runs `alembic` from the PATH, which lacks it unless the environment was activated.
+os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
 
 import matplotlib
 import pytest

@@ -1,4 +1,4 @@
-"""Build the lessons, studies and glossary into a static site, from their stored outputs.
+"""Build a static site: the notebooks from their stored outputs, and the reference from the docstrings.
 
 uv run --group book python docs/book/build.py [FOLDER]
 """

@@ -3,14 +3,14 @@ from . import checks as checks
 from . import diagnostics as diagnostics
 from . import plots as plots
 from . import widgets as widgets
+from ._validation.messages import GarchlabWarning as GarchlabWarning
 from .backtests import backtest as backtest
 from .backtests import backtest_es as backtest_es
 from .forecasts import forecast as forecast
 from .forecasts import static_forecast as static_forecast
-from .inputs import GarchlabWarning as GarchlabWarning
 from .models import Model as Model
-from .models.comparison import compare as compare
-from .models.typesetting import equation as equation
+from .models import compare as compare
+from .models import equation as equation
 from .prices import align as align
 from .prices import datasets as datasets
 from .prices import load as load

@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
-from numbers import Real
 from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
-from garchlab.forecasts import check_horizon, forecast
-from garchlab.inputs import as_returns, check_choice, check_count, check_level, describe_value, warn
-from garchlab.models.fitted import check_fit
-from garchlab.models.innovations import quantile, tail_mean
-from garchlab.models.paths import PATHS, simulate, walk
+from garchlab._estimation.innovations import quantile, tail_mean
+from garchlab._estimation.model_arguments import RETURNS, check_fit, check_modelled
+from garchlab._estimation.projection import PATHS, simulate, walk
+from garchlab._validation.arguments import (
+    check_choice,
+    check_count,
+    check_holding,
+    check_level,
+    check_position,
+)
+from garchlab._validation.messages import warn, warn_if_few
+from garchlab._validation.series import as_returns
+from garchlab.forecasts import forecast
 
 if TYPE_CHECKING:
-    from garchlab.models.result import Fit
+    from garchlab._estimation.fit_result import Fit
+
+__all__ = ["expected_shortfall", "value_at_risk"]
 
 METHODS = ("formula", "simulation", "historical", "filtered")
-# A horizon this long is more likely a position, passed without its name.
-_SMALLEST_ROUND_SUM = 1000
-_RETURNS = pd.Series | pd.DataFrame | np.ndarray | list | tuple
 
 
 def value_at_risk(
@@ -35,16 +40,18 @@ def value_at_risk(
 ) -> float:
     """The loss that is exceeded with probability 1 − level, over the days after the fit's sample.
 
+    With the quantiles of the model's standardized shock z::
+
         long:   VaR = −(mean + volatility × quantile(1 − level))
         short:  VaR = mean + volatility × quantile(level)
 
-    Over k days, with the forecasts of `gl.forecast` and the ψ-weights of the ARMA mean:
+    Over k days, with the forecasts of `gl.forecast` and the ψ-weights of the ARMA mean::
 
         mean = mean[1] + … + mean[k]
-        volatility² = variance[k] + (1 + ψ[1])² variance[k − 1] + … + (1 + ψ[1] + … + ψ[k − 1])² variance[1]
+        volatility² = variance[k] + (1 + ψ[1])² variance[k−1] + … + (1 + ψ[1] + … + ψ[k−1])² variance[1]
 
-    The formula is exact for one day. For more, it takes the sum to be shaped like one day's shock, which
-    method="simulation" does not.
+    The formula is exact for one day. For more, it takes the sum to be shaped like one day's shock, and leaves
+    out the randomness of a future risk premium. method="simulation" does neither.
 
     Parameters
     ----------
@@ -55,21 +62,31 @@ def value_at_risk(
     horizon : int
         The number of trading days that the position is held.
     position : float, optional
-        A cash amount, negative if short. The result is then amount × percent / 100.
+        A cash amount, negative if short. The result is then amount × percent / 100, so −100 gives a short
+        position's VaR in percent.
     method : str
         "formula" is the above. "simulation" draws paths from the model. "historical" takes the past
         returns, summed over overlapping spells of `horizon` days. "filtered" runs the model on its own past
-        standardized residuals.
+        standardized residuals: each once for one day, and resampled for more.
     seed, paths : int
         The random seed and the number of simulated paths.
 
     Returns
     -------
     float
-        The loss, in percent or in cash.
+        The loss, which is positive: in percent, or in cash if a position is given.
+
+    Examples
+    --------
+    >>> fit = gl.Model().fit(gl.log_returns(gl.load("sp500")))
+    >>> mean, variance = gl.forecast(fit, horizon=1).loc[1]
+    >>> print(f"{gl.value_at_risk(fit, level=0.99):.2f} = {-(mean - 2.32635 * variance**0.5):.2f}")
+    4.33 = 4.33
+    >>> round(gl.value_at_risk(fit, level=0.99, position=10_000_000), -3)
+    433000.0
     """
     level, (side, size) = check_level(level), check_position(position)
-    horizon = _check_holding(horizon, method)
+    horizon = check_holding(horizon, method)
     if method != "formula":
         return size * float(np.quantile(_losses(fit, level, horizon, side, method, seed, paths), level))
     mean, volatility = _mean_and_volatility(fit, horizon, seed, paths)
@@ -89,13 +106,33 @@ def expected_shortfall(
     seed: int = 0,
     paths: int = PATHS,
 ) -> float:
-    """The average loss, given that the loss reaches the VaR. The arguments are those of `value_at_risk`.
+    """The average loss, given that the loss reaches the Value-at-Risk.
 
-    long:   ES = −(mean + volatility × E[z | z ≤ quantile(1 − level)])
-    short:  ES = mean + volatility × E[z | z ≥ quantile(level)]
+    The mean of z beyond its quantile takes that quantile's place in the formula for VaR::
+
+        long:   ES = −(mean + volatility × E[z | z ≤ quantile(1 − level)])
+        short:  ES = mean + volatility × E[z | z ≥ quantile(level)]
+
+    Parameters
+    ----------
+    fit, level, horizon, position, method, seed, paths
+        As in `value_at_risk`.
+
+    Returns
+    -------
+    float
+        The loss, which is positive: in percent, or in cash if a position is given.
+
+    Examples
+    --------
+    With normal errors, the 97.5% ES is very nearly the 99% VaR:
+
+    >>> fit = gl.Model().fit(gl.log_returns(gl.load("sp500")))
+    >>> round(gl.expected_shortfall(fit, level=0.975), 2), round(gl.value_at_risk(fit, level=0.99), 2)
+    (4.35, 4.33)
     """
     level, (side, size) = check_level(level), check_position(position)
-    horizon = _check_holding(horizon, method)
+    horizon = check_holding(horizon, method)
     if method != "formula":
         losses = _losses(fit, level, horizon, side, method, seed, paths)
         var = np.quantile(losses, level)
@@ -107,39 +144,9 @@ def expected_shortfall(
     return size * float(mean + volatility * tail_mean(dist, level, *shape, upper=True))
 
 
-def check_position(position: object) -> tuple[int, float]:
-    """The side (1 is long, −1 short), and what to multiply a loss in percent by."""
-    if position is None:
-        return 1, 1.0
-    if isinstance(position, bool) or not isinstance(position, Real) or not np.isfinite(float(position)):
-        raise ValueError(
-            "position must be a cash amount such as 10_000_000, negative if short, or None for a "
-            f"result in percent; got {describe_value(position)}. For a short position in percent, use -100."
-        )
-    amount = float(position)
-    return (-1 if amount < 0 else 1), abs(amount) / 100
-
-
-def _check_holding(horizon: object, method: str) -> int:
-    days = check_horizon(horizon)
-    # The historical method weighs the horizon against its sample instead.
-    if days >= _SMALLEST_ROUND_SUM and method != "historical":
-        warn(f"horizon={days} is taken as {days:,} trading days. A cash amount goes in position=.")
-    return days
-
-
-def _check_modelled(fit: object) -> Fit:
-    if isinstance(fit, _RETURNS):
-        raise ValueError(
-            f"This needs the result of gl.Model(...).fit(returns); got {type(fit).__name__}. "
-            'To use the returns alone, add method="historical".'
-        )
-    return check_fit(fit)
-
-
 def _mean_and_volatility(fit: Fit, horizon: int, seed: int, paths: int) -> tuple[float, float]:
     """Of the sum of the next `horizon` returns."""
-    days = forecast(_check_modelled(fit), horizon, seed=seed, paths=paths)
+    days = forecast(check_modelled(fit), horizon, seed=seed, paths=paths)
     # The first day's shock has the longest time to echo, and the last day's has none.
     echoes = np.cumsum(fit.psi_weights(horizon).to_numpy())[::-1]
     return days["mean"].sum(), np.sqrt(np.sum(echoes**2 * days["variance"]))
@@ -152,7 +159,7 @@ def _losses(
     check_choice(method, "method", METHODS)
     seed, paths = check_count(seed, "seed", at_least=0), check_count(paths, "paths")
     if method == "historical":
-        returns = as_returns(fit) if isinstance(fit, _RETURNS) else check_fit(fit).returns
+        returns = as_returns(fit) if isinstance(fit, RETURNS) else check_fit(fit).returns
         if horizon >= len(returns):
             raise ValueError(
                 f"{len(returns)} returns are too few for a horizon of {horizon} days. Take more."
@@ -163,24 +170,17 @@ def _losses(
                 'show their tail. Take a longer period, or use method="simulation" on a fit.'
             )
         else:
-            _warn_if_few(len(returns) - horizon + 1, level, "past returns", "Take a longer period")
+            warn_if_few(len(returns) - horizon + 1, level, "past returns", "Take a longer period")
         return -side * np.convolve(returns, np.ones(horizon), mode="valid")
-    c, past = _check_modelled(fit)._coefficients, fit._past
+    c, past = check_modelled(fit)._coefficients, fit._past
     if method == "simulation" or horizon > 1:
-        _warn_if_few(paths, level, "paths", "Raise paths")
+        warn_if_few(paths, level, "paths", "Raise paths")
     if method == "simulation":
         days = simulate(c, past, horizon, seed, paths)
     else:
         residuals, rng = np.asarray(fit.std_resid), np.random.default_rng(seed)
-        _warn_if_few(len(residuals), level, "standardized residuals", "Take a longer period")
+        warn_if_few(len(residuals), level, "standardized residuals", "Take a longer period")
         # For one day, using each residual once is exact, and drawing would only add noise.
         draws = [residuals] if horizon == 1 else (rng.choice(residuals, paths) for _ in range(horizon))
         days = walk(c, past, draws)
     return -side * np.asarray(sum(returns for returns, _, _ in days))
-
-
-def _warn_if_few(count: int, level: float, what: str, fix: str) -> None:
-    if count * (1 - level) < 1 - 1e-9:
-        warn(
-            f"{count} {what} are too few to show a loss of 1 in {1 / (1 - level):,.0f}. {fix}, or lower the level."
-        )

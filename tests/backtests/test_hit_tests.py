@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from garchlab import backtests
+from garchlab._resampling.durations import weibull_roots_by_chance
 
 
 def hits_on(days, positions):
@@ -98,7 +99,7 @@ def test_duration_tells_clusters_from_clockwork():
 def test_duration_is_seeded():
     hits = np.random.default_rng(0).random(500) < 0.05
     first = backtests.duration(hits)
-    backtests.gaps._null_distribution.cache_clear()
+    weibull_roots_by_chance.cache_clear()
     assert backtests.duration(hits) == first
     assert backtests.duration(hits, seed=1).pvalue != first.pvalue
 

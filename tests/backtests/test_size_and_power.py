@@ -7,6 +7,8 @@ from scipy import signal, stats
 
 import garchlab as gl
 
+pytestmark = pytest.mark.slow
+
 SHOCK = stats.t(6, scale=np.sqrt(4 / 6))
 
 

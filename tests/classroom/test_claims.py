@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import garchlab as gl
 from garchlab.classroom import claims
-from garchlab.classroom.likeness import compare_series
+from garchlab.classroom.series_likeness import compare_series
 from support.classes import make_class, write_files
 from support.disguises import DISGUISES
 

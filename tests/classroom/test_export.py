@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 
 from garchlab.classroom import export
 from garchlab.classroom.folder import Settings
-from garchlab.classroom.marks import MarkSheet, Part, read_marks, teamwork_points
-from garchlab.classroom.release import generate
+from garchlab.classroom.mark_sheets import MarkSheet, read_marks
+from garchlab.classroom.notebooks.release import generate
+from garchlab.classroom.point_rules import Part, teamwork_points
 from garchlab.classroom.students import Student
 from support.classes import ROSTER, make_class, write_files
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from garchlab.classroom import create
+from garchlab.classroom import class_setup
 from garchlab.classroom.folder import ClassFolder, Settings, write_atomically
 from support.classes import make_class, tiny_master, write_files
 
@@ -29,7 +29,7 @@ def test_a_new_class_is_an_nbgrader_course_with_students_and_teams(folder):
 def test_without_masters_the_error_asks_for_a_clone_and_nothing_is_made(tmp_path):
     write_files(tmp_path, {"roster.csv": "id\ns001\n"})
     with pytest.raises(ValueError, match=r"needs a clone.*--solutions"):
-        create.new_class(tmp_path / "class", tmp_path / "roster.csv", tmp_path / "solutions")
+        class_setup.new_class(tmp_path / "class", tmp_path / "roster.csv", tmp_path / "solutions")
     assert not (tmp_path / "class").exists()
 
 
@@ -39,7 +39,7 @@ def test_without_masters_the_error_asks_for_a_clone_and_nothing_is_made(tmp_path
 )
 def test_new_refuses_a_place_that_is_taken_or_unusable(folder, tmp_path, place, message):
     with pytest.raises(ValueError, match=message):
-        create.new_class(tmp_path / place, tmp_path / "roster.csv", tmp_path / "masters")
+        class_setup.new_class(tmp_path / place, tmp_path / "roster.csv", tmp_path / "masters")
     assert len(folder.students()) == 4
 
 

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from garchlab.classroom.create import remove_students, update_roster
+from garchlab._validation.messages import GarchlabWarning
+from garchlab.classroom.class_setup import remove_students, update_roster
 from garchlab.classroom.roster import read_roster
 from garchlab.classroom.students import Student, check_students, team_id
-from garchlab.inputs import GarchlabWarning
 from support.classes import make_class, write_files
 
 PLAIN = "id,name,email,team\n007,Étudiante Un,a@example.org,A\n0420,Student Two,,\n"

@@ -11,7 +11,7 @@ from statsmodels.stats.diagnostic import het_arch
 
 import garchlab as gl
 from garchlab import diagnostics
-from garchlab.diagnostics.finding import format_pvalue
+from garchlab._display.finding import format_pvalue
 
 # The sample of Taghaboni (2018), whose tables give the published figures below.
 RETURNS = {name: gl.log_returns(gl.load(name)).loc["2010":"2016"] for name in ("nasdaq", "sp500")}

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from support import chromium, jupyterlab
 from support.notebooks import GLOSSARY, LESSONS, STUDIES
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.slow, pytest.mark.browser]
 MINUTES = 60_000
 
 

@@ -7,6 +7,8 @@ from support import glossary, lesson_run
 from support.notebooks import GLOSSARY, LESSONS, SLIDER_NOTE, STUDIES, WIDGET, code_cells
 from support.stored_outputs import stale_cells
 
+pytestmark = pytest.mark.slow
+
 
 def each(paths, *marks):
     return [pytest.param(path, id=path.stem, marks=marks) for path in paths]

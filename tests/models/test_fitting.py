@@ -14,8 +14,10 @@ from statsmodels.tsa.arima_process import ArmaProcess
 
 import garchlab as gl
 from garchlab import Model
-from garchlab.models import estimation, search_space
+from garchlab._estimation import maximum_likelihood, search_space
 from support.fits import fit_at
+
+pytestmark = pytest.mark.slow
 
 IN_ARCH = {
     Model(): lambda r: arch_model(r),
@@ -170,7 +172,7 @@ def test_fractions_give_the_same_model_and_a_warning(model, returns, fitted):
 @settings(max_examples=10)
 @given(power=st.floats(-4, 3), shift=st.floats(-5, 5))
 def test_no_unit_changes_the_estimates(power, shift, returns, fitted):
-    found = estimation.estimate(Model(dist="t"), (returns.to_numpy() + shift) * 10**power)
+    found = maximum_likelihood.estimate(Model(dist="t"), (returns.to_numpy() + shift) * 10**power)
     mu, omega, *rest = fitted(Model(dist="t")).params
     assert found.params[1:] == pytest.approx([omega * 100**power, *rest], rel=1e-3, abs=0)
     assert found.params[0] / 10**power == pytest.approx(mu + shift, abs=1e-4)
@@ -192,7 +194,9 @@ def test_psi_weights_are_statsmodels(returns):
 
 def test_a_warm_start_alone_finds_the_next_days_optimum(returns):
     model, y = Model(ar=1, vol="egarch", dist="t"), returns.to_numpy()
-    warm = estimation.estimate(model, y[1:], estimation.estimate(model, y[:-1]).params, search=False)
+    warm = maximum_likelihood.estimate(
+        model, y[1:], maximum_likelihood.estimate(model, y[:-1]).params, search=False
+    )
     assert warm.converged
     assert warm.loglikelihood == pytest.approx(model.fit(returns[1:]).loglikelihood, abs=1e-3)
 
@@ -252,9 +256,9 @@ def test_a_thinly_traded_stock_gets_a_warning(days, message):
 
 
 def test_a_fit_that_did_not_converge_never_passes_silently(returns, monkeypatch):
-    minimize = estimation.minimize
+    minimize = maximum_likelihood.minimize
     monkeypatch.setattr(
-        estimation, "minimize", lambda *a, **k: minimize(*a, **k | {"options": {"maxiter": 1}})
+        maximum_likelihood, "minimize", lambda *a, **k: minimize(*a, **k | {"options": {"maxiter": 1}})
     )
     with pytest.warns(gl.GarchlabWarning, match="did not converge.*longer period"):
         fit = Model(dist="t").fit(returns)

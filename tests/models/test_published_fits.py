@@ -4,7 +4,7 @@ import pytest
 from arch.univariate import GARCH, ConstantMean
 
 import garchlab as gl
-from garchlab.models.arch_parts import SkewT
+from garchlab._estimation.arch_parts import SkewT
 
 # From R's fGarch: mu, omega, alpha, beta, then nu and xi, and the log-likelihood.
 FGARCH = {

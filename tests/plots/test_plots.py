@@ -39,9 +39,111 @@ def test_a_plot_returns_its_figure_takes_axes_and_leaves_the_settings_alone(name
     assert {**plt.rcParams, "backend": None} == {**settings, "backend": None}
 
 
-def test_only_losses_beyond_the_var_get_a_dot():
-    dots = gl.plots.exceedances(RETURNS, 2.0).axes[0].lines[-1]
-    assert dots.get_ydata().tolist() == [-3.0]
+def drawn(figure):
+    """Each line's points, by its label."""
+    return {
+        line.get_label(): (list(line.get_xdata()), list(line.get_ydata())) for line in figure.axes[0].lines
+    }
+
+
+def legend(figure):
+    return [text.get_text() for text in figure.axes[0].get_legend().get_texts()]
+
+
+def test_each_line_has_its_own_values_name_and_colour():
+    data = {"up": RETURNS, "down": -RETURNS[1:], "faint": RETURNS * 2}
+    figure = gl.plots.lines(data, grey=["faint"], levels={"limit": 2.5}, xlabel="Day", ylabel="Percent")
+    lines, ax = drawn(figure), figure.axes[0]
+    assert lines["up"] == (list(RETURNS.index), [1, -3, -2, 4])
+    assert lines["down"] == (list(RETURNS.index[1:]), [3, 2, -4])
+    assert lines["limit"][1] == [2.5, 2.5]
+    assert [line.get_color() for line in ax.lines[:3]] == [*gl.plots.COLOURS[:2], "#A6A6A6"]
+    assert legend(figure) == ["up", "down", "faint", "limit"]
+    assert (ax.get_xlabel(), ax.get_ylabel(), ax.get_yscale()) == ("Day", "Percent", "linear")
+
+
+def test_an_event_stands_at_its_date_on_a_log_scale():
+    ax = gl.plots.lines(RETURNS.abs(), events={"Crash": "2020-01-02"}, log=True).axes[0]
+    days_since_1970 = 50 * 365 + 12 + 1
+    assert list(ax.lines[1].get_xdata()) == [days_since_1970] * 2
+    assert (ax.texts[0].get_text(), ax.texts[0].xy[0], ax.get_yscale()) == ("Crash", days_since_1970, "log")
+
+
+def test_only_losses_beyond_that_days_var_get_a_dot():
+    days = list(RETURNS.index[1:])
+    assert drawn(gl.plots.exceedances(RETURNS, pd.Series([2.5, 2.0, 1.0], days))) == {
+        "Return": (days, [-3, -2, 4]),
+        "Minus the VaR": (days, [-2.5, -2, -1]),
+        "Exceedances: 1": (days[:1], [-3]),
+    }
+
+
+def test_an_interval_is_shaded_between_its_limits():
+    centre = pd.Series([0.0, 1.0], index=[1, 2])
+    figure = gl.plots.interval(centre, centre - 2, centre + 3, actual=centre + 0.5)
+    assert drawn(figure) == {"Forecast": ([1, 2], [0, 1]), "Outcome": ([1, 2], [0.5, 1.5])}
+    corners = figure.axes[0].collections[0].get_paths()[0].vertices
+    assert set(map(tuple, corners)) == {(1, -2), (2, -1), (1, 3), (2, 4)}
+
+
+def test_a_histogram_has_area_1_under_its_curves_and_marks():
+    figure = gl.plots.histogram(RETURNS, bins=2, curves={"Normal": stats.norm.pdf}, marks={"VaR": -2.5})
+    heights, edges, _ = figure.axes[0].patches[0].get_data()
+    assert list(edges) == [-3, 0.5, 4] and list(heights) == pytest.approx([0.5 / 3.5] * 2)
+    x, y = map(np.array, drawn(figure)["Normal"])
+    assert (x[0], x[-1]) == (-3, 4) and y == pytest.approx(np.exp(-(x**2) / 2) / np.sqrt(2 * np.pi))
+    assert drawn(figure)["VaR"][0] == [-2.5, -2.5]
+
+
+def test_a_qq_plot_has_the_model_across_and_the_sorted_data_up():
+    points, diagonal = gl.plots.qq(RETURNS, lambda p: 8 * p).axes[0].lines
+    assert points.get_xydata().tolist() == [[1, -3], [3, -2], [5, 1], [7, 4]]
+    assert (diagonal.get_xy1(), diagonal.get_slope()) == ((0, 0), 1)
+
+
+def centres_and_heights(bars):
+    return [(round(bar.get_center()[0], 9), bar.get_height()) for bar in bars]
+
+
+def test_a_correlogram_has_a_bar_a_lag_over_the_noise_band():
+    ax = gl.plots.correlogram(pd.Series([0.3, -0.1], index=[1, 2]), days=400).axes[0]
+    assert centres_and_heights(ax.containers[0]) == [(1, 0.3), (2, -0.1)]
+    assert (ax.patches[0].get_y(), ax.patches[0].get_height()) == pytest.approx((-0.098, 0.196))
+
+
+def test_bars_stand_side_by_side_over_their_rows_name():
+    figure = gl.plots.bars(TABLE.set_axis(["x", "y"]), digits=1, levels={"limit": 2.5})
+    ax = figure.axes[0]
+    assert {bars.get_label(): centres_and_heights(bars) for bars in ax.containers} == {
+        "a": [(-0.2, 1), (0.8, 2)],
+        "b": [(0.2, 3), (1.2, 4)],
+    }
+    assert [(tick.get_position()[0], tick.get_text()) for tick in ax.get_xticklabels()] == [
+        (0, "x"),
+        (1, "y"),
+    ]
+    assert [text.get_text() for text in ax.texts] == ["1.0", "2.0", "3.0", "4.0"]
+    assert drawn(figure)["limit"][1] == [2.5, 2.5]
+
+
+def test_a_heatmap_keeps_rows_down_and_frames_the_marked_cell():
+    ax = gl.plots.heatmap(TABLE.set_axis(["x", "y"]), digits=0, mark=("x", "b")).axes[0]
+    assert ax.images[0].get_array().tolist() == [[1, 3], [2, 4]]
+    cells = {text.get_position(): text.get_text() for text in ax.texts}
+    assert cells == {(0, 0): "1", (1, 0): "3", (0, 1): "2", (1, 1): "4"}
+    assert [tick.get_text() for tick in [*ax.get_xticklabels(), *ax.get_yticklabels()]] == [
+        "a",
+        "b",
+        "x",
+        "y",
+    ]
+    assert tuple(ax.patches[0].get_center()) == pytest.approx((1, 0))
+
+
+def test_panels_come_in_reading_order():
+    _, axes = gl.plots.panels(2, 2)
+    places = [(ax.get_subplotspec().rowspan.start, ax.get_subplotspec().colspan.start) for ax in axes]
+    assert places == [(0, 0), (0, 1), (1, 0), (1, 1)]
 
 
 def test_on_a_few_weeks_each_date_names_its_month():
@@ -56,26 +158,7 @@ def test_a_part_of_a_histogram_keeps_the_scale_of_the_whole():
     assert heights @ np.diff(edges) == pytest.approx(0.5)
 
 
-def draw(level=0.99, side="long"):
-    if side == "short":
-        raise ValueError("<no> shorts")
-    return gl.plots.lines(RETURNS * level, title=f"Level {level}")
-
-
-def test_a_slider_starts_at_the_default_redraws_and_leaves_no_figure_open():
-    level, _, picture = gl.widgets.explore(draw, level=[0.95, 0.99], side=["long", "short"]).children
-    assert "Level 0.99" in picture.value
-    level.value = 0.95
-    assert "Level 0.95" in picture.value
-    assert plt.get_fignums() == []
-
-
-def test_a_failed_redraw_says_why_in_place_of_the_figure():
-    side, picture = gl.widgets.explore(draw, side=["long", "short"]).children
-    side.value = "short"
-    assert "&lt;no&gt; shorts" in picture.value
-
-
+@pytest.mark.slow
 def test_in_a_kernel_each_figure_shows_once_and_the_students_own_plots_still_show():
     sources = [
         "import garchlab as gl\nprices = gl.load('ko').tail(9)\ngl.plots.lines(prices)",

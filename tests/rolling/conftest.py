@@ -1,16 +1,2 @@
-import pytest
-
-import garchlab as gl
-from garchlab.rolling import refitting
-
-
-@pytest.fixture(scope="session")
-def returns():
-    return gl.log_returns(gl.load("sp500"))
-
-
-@pytest.fixture(params=["compiled", "general"])
-def either_path(request, monkeypatch):
-    """Runs a test twice, the second time with every model sent down the general path."""
-    if request.param == "general":
-        monkeypatch.setattr(refitting, "is_compiled", lambda model: False)
+from support.rolls import either_path as either_path
+from support.rolls import returns as returns

@@ -6,7 +6,7 @@ import zipfile
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from garchlab.classroom.create import new_class
+from garchlab.classroom.class_setup import new_class
 
 ROSTER = """\
 id,name,email,team

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from garchlab.models.coefficients import as_vector
-from garchlab.models.result import Fit
+from garchlab._estimation import fitting
+from garchlab._estimation.coefficients import as_vector
 
 
 def fit_at(model, returns, params, presample="backcast"):
-    return Fit(model, pd.Series(returns), as_vector(model, params), presample, "robust", converged=True)
+    return fitting.fit_at(model, pd.Series(returns), as_vector(model, params), presample)

@@ -6,8 +6,8 @@ import json
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from garchlab.classroom.create import new_class
-from garchlab.classroom.release import generate
+from garchlab.classroom.class_setup import new_class
+from garchlab.classroom.notebooks.release import generate
 from support.classes import KERNEL, _cell, tiny_master, write_files
 
 MISTAKE = "This is the variance. Volatility is its square root."

@@ -12,10 +12,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from garchlab.inputs import describe_label
+from garchlab._validation.messages import describe_label
 
 
 class NotRight(AssertionError):
+    """What a check raises for any answer that is not right. Its message is the feedback."""
+
     def _render_traceback_(self) -> list[str]:
         # IPython shows this in place of the traceback, which would quote a hidden test.
         return [str(self)]
@@ -48,7 +50,39 @@ def number(
     atol: float = 0.0,
     hint: str = "",
 ) -> None:
-    """One number."""
+    """Check one number.
+
+    It is right if |answer − expected| ≤ atol + rtol × |expected|.
+
+    Parameters
+    ----------
+    answer : object
+        What the student gave.
+    name : str
+        What the feedback calls it.
+    expected : float, optional
+        The right value. Without it, only the answer's form is checked.
+    also : list of float
+        What other right methods give.
+    mistakes : dict, optional
+        From a sentence of feedback to the value that this mistake gives.
+    rtol, atol : float
+        The tolerance: as a share of the right value, and in the answer's unit.
+    hint : str
+        Added to the feedback on a wrong answer that is not a listed mistake.
+
+    Raises
+    ------
+    NotRight
+        Unless the answer is right: Blank, Malformed, KnownMistake or Wrong.
+
+    Examples
+    --------
+    >>> number(3.0001, "volatility", 3.0)
+    >>> number(9.0, "volatility", 3.0, mistakes={"This is the variance.": 9.0})
+    Traceback (most recent call last):
+    garchlab.checks.answers.KnownMistake: This is the variance.
+    """
     _not_blank(answer, name)
     if isinstance(answer, np.ndarray) and answer.ndim == 0:
         answer = answer.item()
@@ -77,9 +111,26 @@ def numbers(
     atol: float = 1e-9,
     hint: str = "",
 ) -> None:
-    """Several numbers in order, as a list, an array or a Series. An index is ignored.
+    """Check several numbers in order, given as a list, an array or a Series. An index is ignored.
 
-    For a function's results on several inputs, name them as "function(...)".
+    Parameters
+    ----------
+    answer, name, expected, also, mistakes, rtol, atol, hint
+        As in `number`, with several numbers for each value. For a function's results on several inputs,
+        write the name as "function(...)".
+    length : int, optional
+        How many numbers there should be.
+
+    Raises
+    ------
+    NotRight
+        Unless the answer is right: Blank, Malformed, KnownMistake or Wrong.
+
+    Examples
+    --------
+    >>> numbers([1.0, 2.0], "bic_values", length=3)
+    Traceback (most recent call last):
+    garchlab.checks.answers.Malformed: `bic_values` should hold 3 numbers, and holds 2.
     """
     _not_blank(answer, name)
     values = _as_floats(answer, name, "a list, array or Series of numbers")
@@ -111,7 +162,23 @@ def series(
     atol: float = 1e-9,
     hint: str = "",
 ) -> None:
-    """A Series on dates. Missing values at its start, such as `.diff()` leaves, are ignored."""
+    """Check a Series on dates. Missing values at its start, such as `.diff()` leaves, are ignored.
+
+    Parameters
+    ----------
+    answer, name, expected, also, mistakes, rtol, atol, hint
+        As in `number`, with a Series for each value. The dates must agree too.
+
+    Raises
+    ------
+    NotRight
+        Unless the answer is right: Blank, Malformed, KnownMistake or Wrong.
+
+    Examples
+    --------
+    >>> prices = gl.load("sp500")
+    >>> series(100 * np.log(prices).diff(), "returns", gl.log_returns(prices))
+    """
     _not_blank(answer, name)
     if not isinstance(answer, pd.Series) or not isinstance(answer.index, pd.DatetimeIndex):
         raise Malformed(f"`{name}` should be a Series with dates as its index, and is {_kind(answer)}.")
@@ -146,7 +213,24 @@ def choice(
     mistakes: Mapping[str, object] | None = None,
     hint: str = "",
 ) -> None:
-    """One of a few options, such as words or True and False. Case and outer spaces do not matter."""
+    """Check one of a few options, such as words or True and False. Case and outer spaces do not matter.
+
+    Parameters
+    ----------
+    answer, name, expected, also, mistakes, hint
+        As in `number`.
+    options : list
+        What the answer may be.
+
+    Raises
+    ------
+    NotRight
+        Unless the answer is right: Blank, Malformed, KnownMistake or Wrong.
+
+    Examples
+    --------
+    >>> choice(" Red", "zone", ["green", "yellow", "red"], "red")
+    """
     _not_blank(answer, name)
     options = list(options)
     if _plain(answer) not in [_plain(option) for option in options]:
@@ -158,7 +242,27 @@ def choice(
 
 
 def call(function: object, name: str, *args: Any, **kwargs: Any) -> Any:
-    """What a student's function returns, for one of the checks above. It gets copies of the data."""
+    """Call a student's function, and turn a failure into feedback.
+
+    Parameters
+    ----------
+    function : object
+        What the student gave.
+    name : str
+        What the feedback calls it.
+    *args, **kwargs
+        Its arguments. It gets copies of the data in `args`, so it cannot spoil them.
+
+    Returns
+    -------
+    object
+        What it returned, for one of the other checks.
+
+    Examples
+    --------
+    >>> call(lambda variance: variance**0.5, "volatility", 9.0)
+    3.0
+    """
     _not_blank(function, name)
     if not callable(function):
         raise Malformed(

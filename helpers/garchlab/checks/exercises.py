@@ -14,7 +14,20 @@ _COLOURS = {"correct": "#009E73", "blank": "#999999", "malformed": "#E69F00", "w
 
 @dataclass(frozen=True)
 class Verdict:
-    """`status` is correct, blank, malformed or wrong."""
+    """What `check` says of an answer. A notebook shows it as a coloured line.
+
+    Attributes
+    ----------
+    status : str
+        "correct", "blank", "malformed" or "wrong".
+    message : str
+        The feedback.
+
+    Examples
+    --------
+    >>> check("00.1", "a lot").status
+    'malformed'
+    """
 
     status: str
     message: str
@@ -31,8 +44,22 @@ class Verdict:
 
 
 def check(exercise: str, *answers: object) -> Verdict:
-    """Say whether an exercise's answer is right, and if not, what to look at. A wrong answer never raises.
+    """Say whether an exercise's answer is right, and if not, what to look at.
 
+    Parameters
+    ----------
+    exercise : str
+        The lesson and the exercise's number, as in "06.2".
+    *answers
+        What the exercise asks for.
+
+    Returns
+    -------
+    Verdict
+        Also for a wrong answer, which never raises an error.
+
+    Examples
+    --------
     >>> check("00.1", ...).status
     'blank'
     """

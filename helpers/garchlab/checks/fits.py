@@ -11,9 +11,9 @@ from arch import univariate
 from arch.univariate.base import ARCHModelResult
 
 import garchlab as gl
+from garchlab._estimation.coefficients import impulse_response
+from garchlab._estimation.fit_result import Fit
 from garchlab.checks.answers import Blank, KnownMistake, Malformed, Wrong
-from garchlab.models.coefficients import impulse_response
-from garchlab.models.result import Fit
 
 _DISTRIBUTIONS = {univariate.Normal: "normal", univariate.StudentsT: "t"}
 _PROCESSES: dict[type, str] = {univariate.EGARCH: "egarch", univariate.EWMAVariance: "ewma"}
@@ -125,7 +125,27 @@ class Fitted:
 
 
 def read(answer: Any, name: str, *, arma: bool = False) -> Fitted:
-    """The fit that `answer` should be. With `arma`, statsmodels' ARIMA will do too."""
+    """See a student's fit in one form, whichever library made it.
+
+    Parameters
+    ----------
+    answer : object
+        A fit from `gl.Model` or from arch.
+    name : str
+        What the feedback calls it.
+    arma : bool
+        Accept statsmodels' ARIMA too.
+
+    Returns
+    -------
+    Fitted
+        Its data, shocks, orders and forecasts.
+
+    Examples
+    --------
+    >>> read(gl.Model(ar=2).fit(gl.log_returns(gl.load("sp500"))), "fit").ar
+    2
+    """
     from statsmodels.tsa.statespace.mlemodel import MLEResultsWrapper
 
     if answer is None or answer is ...:
@@ -180,9 +200,30 @@ def check_data(
     demeaned: bool = False,
     sample: str = "returns",
 ) -> None:
-    """That the fit is to these prices' log returns in percent, or with `first_part` to their first days.
+    """Check that a fit is to these prices' log returns in percent.
 
-    With `demeaned`, the returns less their mean will do too. `sample` is the notebook's name for the returns.
+    Parameters
+    ----------
+    fit : Fitted
+        From `read`.
+    prices : Series
+        The student's prices.
+    first_part : bool
+        Accept a fit to their first days alone.
+    demeaned : bool
+        Accept a fit to the returns less their mean.
+    sample : str
+        The notebook's name for the returns, for the feedback.
+
+    Raises
+    ------
+    KnownMistake
+        Saying what the model was fitted to.
+
+    Examples
+    --------
+    >>> prices = gl.load("sp500")
+    >>> check_data(read(gl.Model().fit(gl.log_returns(prices)), "fit"), prices)
     """
     returns = gl.log_returns(prices).to_numpy()
 

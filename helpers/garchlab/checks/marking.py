@@ -26,11 +26,29 @@ NOT_BY_HAND = "This part is to be done by hand, and your function calls a librar
 
 
 def test(body: Any) -> None:
-    """Decorator: run a test at once, passing it the notebook's variables that its parameters name.
+    """Decorator: run a test at once, on the notebook's variables that its parameters name.
 
-    A parameter with a default may be missing from the notebook. The body sees `np`, `pd`, `gl`, `checks`,
-    `marking` and Python's own names as they should be, whatever the student has rebound, and imports anything
-    else itself. It leaves no variable, output or warning behind, and no traceback quotes it.
+    The test leaves no variable, output or warning behind, and no traceback quotes it.
+
+    Parameters
+    ----------
+    body : function
+        A parameter with a default may be missing from the notebook. The body sees `np`, `pd`, `gl`, `checks`,
+        `marking` and Python's own names as they should be, whatever the student has rebound, and imports
+        anything else itself.
+
+    Raises
+    ------
+    NotRight
+        If the answer is not right. If the test itself breaks at grading, the marker gets a note too.
+
+    Examples
+    --------
+    >>> from garchlab.checks import marking
+    >>> volatility = 3.0
+    >>> @marking.test
+    ... def check_1a(volatility):
+    ...     checks.number(volatility, "volatility", 9**0.5)
     """
     answers = [_answer(body.__globals__, wanted) for wanted in inspect.signature(body).parameters.values()]
     names = {"np": np, "pd": pd, "gl": garchlab, "checks": checks, "marking": sys.modules[__name__]}
@@ -53,7 +71,26 @@ def test(body: Any) -> None:
 
 
 def prices(assignment: str) -> pd.Series:
-    """A fresh copy of the prices that this student was given."""
+    """The prices that this student was given, whatever the notebook has done to its own copy.
+
+    Parameters
+    ----------
+    assignment : str
+        Such as "ps1".
+
+    Returns
+    -------
+    Series
+        A fresh copy.
+
+    Examples
+    --------
+    >>> from garchlab.checks import marking, variants
+    >>> given = variants.begin("ps1", "s001")  # doctest: +ELLIPSIS
+    Your series is "pg"...
+    >>> marking.prices("ps1").equals(given)
+    True
+    """
     return variants.current(assignment).prices()
 
 
@@ -67,9 +104,35 @@ def fitted(
     dist: str | None = None,
     demeaned: bool = False,
 ) -> "Fitted":
-    """A model of changing variance, fitted to these prices' returns but for the last `held_out`.
+    """Check that an answer is a model of changing variance, fitted to the right returns.
 
-    With `demeaned`, the returns less their mean will do too.
+    Parameters
+    ----------
+    answer : object
+        What the student gave: a fit from `gl.Model` or from arch.
+    name : str
+        What the feedback calls it.
+    prices : Series
+        The fit must be to their log returns in percent.
+    held_out : int
+        The number of last days that the fit must not have seen.
+    vol : list of str
+        The volatility processes allowed, by their names in `gl.Model`. Empty allows any.
+    dist : str, optional
+        "normal" or "t", if the question prescribes one.
+    demeaned : bool
+        Accept a fit to the returns less their mean too.
+
+    Returns
+    -------
+    Fitted
+        The fit, from which the test works out the later answers.
+
+    Examples
+    --------
+    >>> prices = gl.load("sp500")
+    >>> fitted(gl.Model(vol="gjr").fit(gl.log_returns(prices)), "fit", prices).volatility
+    'gjr'
     """
     # This loads arch, which the first problem set has no use for.
     from garchlab.checks import fits
@@ -92,8 +155,25 @@ def fitted(
 def by_hand(function: Any, name: str, *args: Any, banned: Iterable[str] = LIBRARIES) -> Any:
     """Like `checks.call`, for a function that may not hand its job to a library.
 
-    Each of `banned` is a package ("statsmodels"), or a package and a function in it ("scipy:kurtosis"). Calls
-    are watched as they happen, so an alias or a second function in between makes no difference.
+    Calls are watched as they happen, so an alias or a second function in between makes no difference.
+
+    Parameters
+    ----------
+    function, name, *args
+        As in `checks.call`.
+    banned : list of str
+        Each is a package ("statsmodels"), or a package and a function in it ("scipy:kurtosis").
+
+    Returns
+    -------
+    object
+        What the function returned.
+
+    Examples
+    --------
+    >>> by_hand(lambda prices: gl.log_returns(prices), "my_returns", gl.load("ko"))  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    garchlab.checks.answers.KnownMistake: This part is to be done by hand, ...
     """
     if not callable(function):
         return call(function, name)
@@ -128,9 +208,24 @@ def by_hand(function: Any, name: str, *args: Any, banned: Iterable[str] = LIBRAR
 
 
 def carried(function: Any, *args: Any) -> list[float]:
-    """What the student's function from an earlier part gives here, for `also=`, so that its slip costs once.
+    """What the student's function from an earlier part gives here, so that its slip costs only once.
 
-    The list is empty if that function is missing, breaks, or gives the same whatever its arguments.
+    Parameters
+    ----------
+    function : object
+        That function. Name it among the test's parameters with a default of None.
+    *args : float
+        Its arguments in this part.
+
+    Returns
+    -------
+    list of float
+        For `also=`. It is empty if the function is missing, breaks, or gives the same whatever its arguments.
+
+    Examples
+    --------
+    >>> carried(lambda variance: variance / 2, 9.0), carried(None, 9.0)
+    ([4.5], [])
     """
     try:
         value, other = (call(function, "f", *(scale * arg for arg in args)) for scale in (1, 0.9))

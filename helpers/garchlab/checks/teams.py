@@ -38,10 +38,25 @@ _assets: list[Asset] = []
 
 
 def begin(series: object) -> dict[str, pd.Series]:
-    """All the prices of the team's two series, by name.
+    """Load the team's two series at the top of the team work, and print their dates.
 
-    `series` maps each name to a file, to a series of `gl.datasets()`, or to a dict of the arguments of
-    `gl.read_prices`. At grading, the approved files are used in their place.
+    Parameters
+    ----------
+    series : dict
+        From each name to a file, to a series of `gl.datasets()`, or to a dict of the arguments of
+        `gl.read_prices`. At grading, the approved files are used in their place.
+
+    Returns
+    -------
+    dict of Series
+        All the prices of each, by name.
+
+    Examples
+    --------
+    >>> prices = begin({"Pepsi": "pep", "Yen": "jpy"})  # doctest: +ELLIPSIS
+    Pepsi: ...
+    >>> list(prices)
+    ['Pepsi', 'Yen']
     """
     _assets.clear()
     approved = _approved()
@@ -56,7 +71,25 @@ def begin(series: object) -> dict[str, pd.Series]:
 
 
 def sample(periods: object = None) -> dict[str, pd.Series]:
-    """The prices of each series' period: the last five years, unless `periods` gives it a first and last day."""
+    """Choose the period that the models are fitted to, and print it.
+
+    Parameters
+    ----------
+    periods : dict, optional
+        From a series' name to its first and last day. The default is its last five years.
+
+    Returns
+    -------
+    dict of Series
+        The prices of those periods, by name.
+
+    Examples
+    --------
+    >>> prices = begin({"Pepsi": "pep", "Yen": "jpy"})  # doctest: +ELLIPSIS
+    Pepsi: ...
+    >>> chosen = sample({"Pepsi": ("2018-01-01", "2021-12-31")})  # doctest: +ELLIPSIS
+    Pepsi: ...2018-01-02 to 2021-12-31...
+    """
     given = {} if periods is None or periods is ... else periods
     names = [asset.name for asset in assets()]
     if not isinstance(given, Mapping) or not set(given) <= set(names):
@@ -70,14 +103,49 @@ def sample(periods: object = None) -> dict[str, pd.Series]:
 
 
 def assets() -> list[Asset]:
-    """Fresh copies of the two series, for a test cell."""
+    """The team's two series, for a test cell.
+
+    Returns
+    -------
+    list of Asset
+        Fresh copies, each with its `name`, its whole `history`, and the `prices` and `returns` of its period.
+
+    Examples
+    --------
+    >>> prices = begin({"Pepsi": "pep", "Yen": "jpy"})  # doctest: +ELLIPSIS
+    Pepsi: ...
+    >>> [asset.name for asset in assets()]
+    ['Pepsi', 'Yen']
+    """
     if not _assets:
         raise Blank("Your data are not loaded. Fill in SERIES, and run the cells at the top.")
     return [Asset(asset.name, asset.history.copy(), asset.prices.copy()) for asset in _assets]
 
 
 def entry(answer: Any, name: str, *keys: str) -> tuple[Any, str]:
-    """`answer[key][key]…`, and what to call it in a message. A table may have the key as a row or a column."""
+    """Take one entry from an answer that is a dict or a table.
+
+    Parameters
+    ----------
+    answer : object
+        What the team gave. A table may have a key as a row or as a column.
+    name : str
+        What the feedback calls it.
+    *keys : str
+        The way to the entry, as in `answer[key][key]`.
+
+    Returns
+    -------
+    value : object
+        The entry.
+    name : str
+        What the feedback calls that entry.
+
+    Examples
+    --------
+    >>> entry({"Gold": 0.98}, "persistence", "Gold")
+    (0.98, "persistence['Gold']")
+    """
     for key in keys:
         if answer is None or answer is ... or (isinstance(answer, Mapping) and not answer):
             raise Blank(f"Not answered yet: replace the `...` in `{name}` with your calculation.")
@@ -90,7 +158,24 @@ def entry(answer: Any, name: str, *keys: str) -> tuple[Any, str]:
 
 
 def six_vars(answer: Any, name: str) -> None:
-    """The form of a list of VaRs. A mixed-up order is caught here, while the team can still mend it."""
+    """Check the form of a list of six VaRs, so that a team can still mend a mixed-up order.
+
+    Parameters
+    ----------
+    answer : object
+        Three one-day VaRs and then three five-day ones, in any one unit.
+    name : str
+        What the feedback calls it.
+
+    Raises
+    ------
+    NotRight
+        If there are not six numbers, or they seem to alternate between the two horizons.
+
+    Examples
+    --------
+    >>> six_vars([1.3, 1.6, 2.3, 2.9, 3.7, 5.2], "normal_var")
+    """
     numbers(answer, name, length=6)
     if list(np.diff(np.abs(np.asarray(answer, dtype=float))) > 0) == [True, False, True, False, True]:
         raise Malformed(

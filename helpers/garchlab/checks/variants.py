@@ -41,7 +41,25 @@ _begun: dict[str, Variant] = {}
 
 
 def draw(assignment: str, student_id: str) -> Variant:
-    """The same variant on every machine and in every release. Case and outer spaces in the id do not matter."""
+    """The data that a student gets: the same on every machine and in every release.
+
+    Parameters
+    ----------
+    assignment : str
+        Such as "ps1".
+    student_id : str
+        Case and outer spaces do not matter. Leading zeros do.
+
+    Returns
+    -------
+    Variant
+        With the name of the `series`, its `start` and `end`, and `prices()`.
+
+    Examples
+    --------
+    >>> draw("ps1", "s001")
+    Variant(series='pg', start=Timestamp('2015-08-28 00:00:00'))
+    """
     digest = hashlib.sha256(f"{assignment}:{_plain(student_id)}".encode()).digest()
     return numbered(int.from_bytes(digest, "big") % COUNT)
 
@@ -65,7 +83,26 @@ def is_blank(student_id: object) -> bool:
 
 
 def begin(assignment: str, student_id: object) -> pd.Series:
-    """The student's prices, with a line that says what they are. At grading, nbgrader's id decides."""
+    """Load the student's prices at the top of a problem set, and print what they are.
+
+    Parameters
+    ----------
+    assignment : str
+        Such as "ps1".
+    student_id : str
+        What the student typed. At grading, nbgrader's id decides in its place.
+
+    Returns
+    -------
+    Series
+        Five years of daily prices.
+
+    Examples
+    --------
+    >>> prices = begin("ps1", "s001")  # doctest: +ELLIPSIS
+    Your series is "pg": ...
+    It has 1,259 prices, from 2015-08-28 to 2020-08-27.
+    """
     typed = "" if is_blank(student_id) else str(student_id)
     graded = graded_id()
     if graded is None and not typed:

@@ -9,12 +9,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from garchlab._validation.messages import warn
 from garchlab.checks.teams import SHORTEST_SAMPLE
 from garchlab.classroom.folder import TEAMWORK, ClassFolder, read_json, write_atomically, write_json
-from garchlab.classroom.likeness import FEWEST_DAYS, compare_series
-from garchlab.classroom.matching import Matcher
+from garchlab.classroom.intake.ownership import Matcher
+from garchlab.classroom.series_likeness import FEWEST_DAYS, compare_series
 from garchlab.classroom.students import words
-from garchlab.inputs import warn
 from garchlab.prices import datasets, load
 
 _FILES = ("first.csv", "second.csv")

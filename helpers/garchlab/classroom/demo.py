@@ -9,7 +9,7 @@ from pathlib import Path
 
 import nbformat
 
-from garchlab.classroom.create import find_masters
+from garchlab.classroom.class_setup import find_masters
 from garchlab.classroom.folder import TEAMWORK, ClassFolder, write_atomically
 from garchlab.prices import load
 

@@ -7,8 +7,9 @@ from collections import defaultdict
 from itertools import count
 from pathlib import Path
 
+from garchlab._validation.messages import listing
 from garchlab.classroom.folder import write_atomically
-from garchlab.classroom.marks import MarkSheet
+from garchlab.classroom.mark_sheets import MarkSheet
 from garchlab.classroom.students import Student
 
 Cell = str | float | None
@@ -111,16 +112,13 @@ def remarks(sheets: list[MarkSheet]) -> list[str]:
             by_parts = defaultdict(list)
             for owner, parts in sheet.unmarked.items():
                 by_parts[", ".join(parts)].append(owner)
-            lines += [f"    {_some(owners)}: {parts}" for parts, owners in by_parts.items()]
+            lines += [
+                f"    {listing(owners, _MOST_IDS_SHOWN)}: {parts}" for parts, owners in by_parts.items()
+            ]
         by_note = defaultdict(list)
         for owner, note in sheet.notes:
             by_note[note].append(owner)
         if sheet.no_hand_in:
             by_note["left empty: no hand-in"] = sheet.no_hand_in
-        lines += [f"  {_some(owners)}: {note}" for note, owners in by_note.items()]
+        lines += [f"  {listing(owners, _MOST_IDS_SHOWN)}: {note}" for note, owners in by_note.items()]
     return lines or ["Nothing has been handed in yet, so every cell is empty."]
-
-
-def _some(ids: list[str]) -> str:
-    more = len(ids) - _MOST_IDS_SHOWN
-    return ", ".join(ids[:_MOST_IDS_SHOWN]) + (f" and {more} more" if more > 0 else "")

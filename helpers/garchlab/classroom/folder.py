@@ -19,8 +19,9 @@ from typing import TYPE_CHECKING, Any
 
 from filelock import FileLock, Timeout
 
+from garchlab._validation.arguments import check_choice
+from garchlab._validation.messages import suggestion
 from garchlab.classroom.students import Student
-from garchlab.inputs import check_choice, suggestion
 
 if TYPE_CHECKING:
     from nbgrader.api import Gradebook

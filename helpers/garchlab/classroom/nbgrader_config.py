@@ -9,9 +9,21 @@ _THEIRS = "nbgrader.preprocessors"
 
 
 def configure(c: Config) -> None:
-    """Call this from a course's nbgrader_config.py. Settings made after it win.
+    """Make nbgrader's own commands grade as `garchlab class` does.
 
-    Classes are given by name, so that reading the configuration imports nothing.
+    Call this from a course's nbgrader_config.py. Settings made after it win. Classes are given by name, so that
+    reading the configuration imports nothing.
+
+    Parameters
+    ----------
+    c : Config
+        What `get_config()` gives in that file.
+
+    Examples
+    --------
+    >>> configure(c := Config())
+    >>> c.Autograde.sanitize_preprocessors
+    ['garchlab.classroom.grading.preprocessors.Repair']
     """
     # A master holds its own `name = ...`, which a stub that raises an error would hide.
     c.ClearSolutions.code_stub = {"python": "# YOUR CODE HERE"}

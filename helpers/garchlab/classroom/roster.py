@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
+from garchlab._reader.tables import Table, read_tables
+from garchlab._validation.messages import warn
 from garchlab.classroom.students import Student, check_students, words
-from garchlab.inputs import warn
-from garchlab.prices.tables import Table, read_tables
 
 # Headings without case, spaces or punctuation, the preferred one first.
 _HEADINGS = {

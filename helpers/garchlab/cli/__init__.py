@@ -1,10 +1,19 @@
 """The `garchlab` command. Each subcommand imports what it needs when it runs, so that `--help` is quick."""
 
 import sys
+from importlib.metadata import version
+from typing import Annotated
 
 import typer
 
-from garchlab.cli import check, class_claims, classes, prices, report, start
+from garchlab.cli import (
+    check_command,
+    claim_commands,
+    class_commands,
+    prices_command,
+    report_command,
+    start_command,
+)
 
 app = typer.Typer(
     help="A course from daily prices to a backtested Value-at-Risk.",
@@ -13,12 +22,28 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command(context_settings=start.PASS_ON)(start.start)
-app.command()(prices.prices)
-app.command()(check.check)
-app.command()(report.report)
-classes.app.add_typer(class_claims.app)
-app.add_typer(classes.app, name="class")
+app.command(context_settings=start_command.PASS_ON)(start_command.start)
+app.command()(prices_command.prices)
+app.command()(check_command.check)
+app.command()(report_command.report)
+class_commands.app.add_typer(claim_commands.app)
+app.add_typer(class_commands.app, name="class")
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"garchlab {version('garchlab')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit."),
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

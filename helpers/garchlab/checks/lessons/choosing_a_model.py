@@ -4,8 +4,8 @@ import pandas as pd
 from scipy import stats
 
 import garchlab as gl
+from garchlab._estimation import innovations
 from garchlab.checks.answers import Malformed, number, numbers
-from garchlab.models import innovations
 
 CHOSEN = gl.Model(ar=1, ma=1, dist="skew-t")
 

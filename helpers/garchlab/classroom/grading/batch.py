@@ -15,19 +15,19 @@ from nbgrader.api import Gradebook
 from sqlalchemy.exc import OperationalError
 from tqdm import tqdm
 
+from garchlab._validation.arguments import check_count
+from garchlab._validation.messages import listing
 from garchlab.classroom.folder import ClassFolder
-from garchlab.classroom.grading.execution import Runner
 from garchlab.classroom.grading.ledger import Ledger
-from garchlab.classroom.grading.limits import Limits
-from garchlab.classroom.grading.reading import CannotGrade
 from garchlab.classroom.grading.records import hand_in_digest, recorded_tests
-from garchlab.classroom.grading.repair import listing
-from garchlab.classroom.grading.sandbox import Sandbox, compile_once, find_sandbox
 from garchlab.classroom.grading.submission import Assignment, Executed, execute_submission
 from garchlab.classroom.grading.summary import Summary, commonest_mistakes, hardest_parts
-from garchlab.classroom.grading.template import notebooks_in, read_notebook
-from garchlab.classroom.release import generate
-from garchlab.inputs import check_count
+from garchlab.classroom.notebooks.answered_notebook import CannotGrade
+from garchlab.classroom.notebooks.release import generate
+from garchlab.classroom.notebooks.template import notebooks_in, read_notebook
+from garchlab.classroom.running.execution import Runner
+from garchlab.classroom.running.limits import Limits
+from garchlab.classroom.running.sandbox import Sandbox, compile_once, find_sandbox
 
 
 def grade_assignment(

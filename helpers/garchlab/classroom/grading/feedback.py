@@ -10,10 +10,10 @@ from pathlib import Path
 from jinja2 import Environment, Template
 from nbformat import NotebookNode
 
-from garchlab.classroom.grading.cells import grade_id, is_answer, is_test, points
 from garchlab.classroom.grading.scores import Marks
 from garchlab.classroom.grading.verdicts import verdict
-from garchlab.classroom.pages import markdown_html, output_html, text_html
+from garchlab.classroom.notebooks.cells import grade_id, is_answer, is_test, points
+from garchlab.classroom.notebooks.safe_html import markdown_html, output_html, text_html
 
 
 @dataclass(frozen=True)

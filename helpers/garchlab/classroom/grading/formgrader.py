@@ -9,9 +9,9 @@ from nbconvert.preprocessors import Preprocessor
 from nbformat import NotebookNode, v4
 from nbgrader.coursedir import CourseDirectory
 
-from garchlab.classroom.grading.cells import grade_id, is_task, is_written, split_rubric
-from garchlab.classroom.grading.template import read_notebook
-from garchlab.classroom.pages import markdown_html, output_html
+from garchlab.classroom.notebooks.cells import grade_id, is_task, is_written, split_rubric
+from garchlab.classroom.notebooks.safe_html import markdown_html, output_html
+from garchlab.classroom.notebooks.template import read_notebook
 
 
 @pass_context

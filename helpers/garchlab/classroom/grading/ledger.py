@@ -12,9 +12,7 @@ from nbgrader.utils import parse_utc
 from traitlets.config import Config
 
 from garchlab.classroom.folder import TEAMWORK, ClassFolder, write_atomically
-from garchlab.classroom.grading.execution import copy_files
 from garchlab.classroom.grading.feedback import feedback_page
-from garchlab.classroom.grading.limits import Limits
 from garchlab.classroom.grading.records import (
     Record,
     assignment_digest,
@@ -25,9 +23,11 @@ from garchlab.classroom.grading.records import (
 )
 from garchlab.classroom.grading.scores import Marks, marks_of, save_marks
 from garchlab.classroom.grading.submission import RECEIPTS, Assignment, Executed
-from garchlab.classroom.grading.template import read_notebook
 from garchlab.classroom.grading.verdicts import verdicts
-from garchlab.classroom.marks import teamwork_points
+from garchlab.classroom.notebooks.template import read_notebook
+from garchlab.classroom.point_rules import teamwork_points
+from garchlab.classroom.running.execution import copy_files
+from garchlab.classroom.running.limits import Limits
 
 
 class Ledger:

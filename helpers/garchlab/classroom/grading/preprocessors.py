@@ -11,17 +11,17 @@ from nbgrader.coursedir import CourseDirectory
 from nbgrader.preprocessors import NbGraderPreprocessor
 from traitlets import default
 
-from garchlab.classroom.grading.cells import grade_id
-from garchlab.classroom.grading.execution import Runner, run_notebook
 from garchlab.classroom.grading.feedback import feedback_page
-from garchlab.classroom.grading.limits import Limits
-from garchlab.classroom.grading.reading import choose_notebook
 from garchlab.classroom.grading.records import recorded_tests
-from garchlab.classroom.grading.sandbox import Sandbox, find_sandbox
 from garchlab.classroom.grading.scores import marks_of
 from garchlab.classroom.grading.submission import working_files
-from garchlab.classroom.grading.template import notebooks_in, put_tests_back, read_notebook
 from garchlab.classroom.grading.verdicts import notes_on_run
+from garchlab.classroom.notebooks.answered_notebook import choose_notebook
+from garchlab.classroom.notebooks.cells import grade_id
+from garchlab.classroom.notebooks.template import notebooks_in, put_tests_back, read_notebook
+from garchlab.classroom.running.execution import Runner, run_notebook
+from garchlab.classroom.running.limits import Limits
+from garchlab.classroom.running.sandbox import Sandbox, find_sandbox
 
 Resources = dict[str, Any]
 Result = tuple[NotebookNode, Resources]
@@ -67,6 +67,8 @@ class WithholdSourceFiles(_Step):
 
 
 class Repair(_Step):
+    """Rebuild the hand-in on the assignment's own cells, with the hidden tests put back."""
+
     def preprocess(self, nb: NotebookNode, resources: Resources) -> Result:
         names = resources["nbgrader"]
         released = self.folder(self.course.release_directory, resources, student=".")
@@ -83,6 +85,8 @@ class Repair(_Step):
 
 
 class RunWithLimits(_Step):
+    """Run the notebook in the sandbox, within the class's limits."""
+
     def preprocess(self, nb: NotebookNode, resources: Resources) -> Result:
         names, root = resources["nbgrader"], Path(self.course.root)
         files = working_files(
@@ -105,6 +109,8 @@ class RunWithLimits(_Step):
 
 
 class FeedbackExporter(Exporter):
+    """Write the feedback page that `garchlab class grade` writes."""
+
     @default("file_extension")
     def _file_extension_default(self) -> str:
         return ".html"

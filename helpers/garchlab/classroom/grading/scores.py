@@ -7,8 +7,8 @@ from nbformat import NotebookNode
 from nbgrader.api import SubmittedNotebook
 from nbgrader.utils import compute_checksum, determine_grade
 
-from garchlab.classroom.grading.cells import grade_id, is_answer, is_task, is_test, text
-from garchlab.classroom.marks import Part
+from garchlab.classroom.notebooks.cells import grade_id, is_answer, is_task, is_test, text
+from garchlab.classroom.point_rules import Part
 
 
 @dataclass(frozen=True)

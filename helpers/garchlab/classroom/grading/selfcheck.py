@@ -6,8 +6,12 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
+from garchlab._validation.messages import listing
 from garchlab.classroom.folder import TEAMWORK
-from garchlab.classroom.grading.cells import (
+from garchlab.classroom.grading.summary import wrapped
+from garchlab.classroom.grading.verdicts import Verdict, accident, error_of, verdicts
+from garchlab.classroom.notebooks.answered_notebook import Reading, read_cells
+from garchlab.classroom.notebooks.cells import (
     grade_id,
     is_answer,
     is_optional,
@@ -17,18 +21,15 @@ from garchlab.classroom.grading.cells import (
     name,
     points,
 )
-from garchlab.classroom.grading.editions import find_master, listed_cells, template_without_master
-from garchlab.classroom.grading.execution import Runner, run_notebook, sentence_case
-from garchlab.classroom.grading.limits import Limits
-from garchlab.classroom.grading.outputs import STOPPED
-from garchlab.classroom.grading.pitfalls import has_blank_id, installs_packages, pitfalls, strings
-from garchlab.classroom.grading.reading import Reading, read_cells
-from garchlab.classroom.grading.repair import Repaired, listing, repair
-from garchlab.classroom.grading.sandbox import Sandbox
-from garchlab.classroom.grading.summary import wrapped
-from garchlab.classroom.grading.template import put_tests_back, split_master
-from garchlab.classroom.grading.verdicts import Verdict, accident, error_of, verdicts
-from garchlab.classroom.marks import Part, without_unexplained
+from garchlab.classroom.notebooks.code_pitfalls import has_blank_id, installs_packages, pitfalls, strings
+from garchlab.classroom.notebooks.editions import find_master, listed_cells, template_without_master
+from garchlab.classroom.notebooks.repair import Repaired, repair
+from garchlab.classroom.notebooks.template import put_tests_back, split_master
+from garchlab.classroom.point_rules import Part, without_unexplained
+from garchlab.classroom.running.cell_outputs import STOPPED
+from garchlab.classroom.running.execution import Runner, run_notebook, sentence_case
+from garchlab.classroom.running.limits import Limits
+from garchlab.classroom.running.sandbox import Sandbox
 
 # A notebook may lie in a home folder or in Downloads, which must not be copied whole.
 _MOST_FILES = 500

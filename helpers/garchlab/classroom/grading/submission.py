@@ -6,12 +6,12 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from garchlab.classroom.grading.cells import grade_id, is_written
-from garchlab.classroom.grading.execution import Runner, run_notebook
-from garchlab.classroom.grading.reading import choose_notebook, handed_in_files
-from garchlab.classroom.grading.repair import listing
-from garchlab.classroom.grading.template import put_tests_back
+from garchlab._validation.messages import listing
 from garchlab.classroom.grading.verdicts import notes_on_run
+from garchlab.classroom.notebooks.answered_notebook import choose_notebook, handed_in_files
+from garchlab.classroom.notebooks.cells import grade_id, is_written
+from garchlab.classroom.notebooks.template import put_tests_back
+from garchlab.classroom.running.execution import Runner, run_notebook
 
 # nbgrader's exchange needs these beside the autograded notebook and the feedback.
 RECEIPTS = ("timestamp.txt", "submission_secret.txt")

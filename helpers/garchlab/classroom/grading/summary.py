@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from garchlab._validation.messages import listing
 from garchlab.classroom.grading.records import Record
-from garchlab.classroom.grading.repair import listing
 
 _MOST_MISTAKES = 8
 

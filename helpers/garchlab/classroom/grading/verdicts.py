@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from nbformat import NotebookNode
 
-from garchlab.classroom.grading.cells import grade_id, is_read_only, is_test, name, points
-from garchlab.classroom.grading.outputs import STOPPED
-from garchlab.classroom.grading.repair import listing
+from garchlab._validation.messages import listing
+from garchlab.classroom.notebooks.cells import grade_id, is_read_only, is_test, name, points
+from garchlab.classroom.running.cell_outputs import STOPPED
 
 # These messages are written for students. Any other may quote a hidden test or its expected value.
 _FOR_STUDENTS = ("Blank", "Malformed", "Wrong", "KnownMistake", "NotRight", STOPPED)

@@ -1,4 +1,4 @@
-"""A team's written report: `show` labels a figure or table in the notebook, and `build` writes the files."""
+"""A team's written report: `show` labels a figure or table in the notebook, and `report_files` writes the files."""
 
 from garchlab.classroom.report.labels import show
 

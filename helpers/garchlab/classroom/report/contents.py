@@ -8,14 +8,13 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from garchlab.classroom.grading.cells import TEXT_STUB, split_rubric
-from garchlab.classroom.grading.repair import listing
-from garchlab.classroom.markup import image_html
+from garchlab._locations import LESSONS
+from garchlab._validation.messages import listing, suggestion
+from garchlab.classroom.notebooks.cells import TEXT_STUB, split_rubric
+from garchlab.classroom.notebooks.markdown_formulas import image_html
 from garchlab.classroom.report.exhibits import Appendix, listing_html, tables_html
 from garchlab.classroom.report.labels import CAPTION_LINE
 from garchlab.classroom.report.prose import Typesetter
-from garchlab.inputs import suggestion
-from garchlab.locations import LESSONS
 
 # The headings whose sections follow the body, and do not count towards its pages.
 BACK_MATTER = re.compile(r"(references|bibliography)$|appendix\b|appendices\b", re.IGNORECASE)

@@ -18,12 +18,19 @@ def show(exhibit: Any, label: str, caption: str) -> None:
 
     Parameters
     ----------
-    exhibit
+    exhibit : object
         A matplotlib figure or axes, a DataFrame, a Series, a model's summary, or text.
-    label
+    label : str
         Letters, digits and hyphens, such as "acf-first".
-    caption
+    caption : str
         What the reader is looking at.
+
+    Examples
+    --------
+    >>> table = gl.diagnostics.describe(gl.log_returns(gl.load("ko")))
+    >>> show(table, "moments", "Moments of the daily returns")  # doctest: +ELLIPSIS
+    {'text/plain': '[@moments] Moments of the daily returns'}
+    ...
     """
     from IPython.display import display
     from matplotlib import pyplot

@@ -13,9 +13,9 @@ from urllib.parse import unquote
 import mistune
 from bs4 import BeautifulSoup
 
-from garchlab.classroom.markup import FORMULAS, FormulaRenderer, formula_in, image_html
+from garchlab.classroom.notebooks.markdown_formulas import FORMULAS, FormulaRenderer, formula_in, image_html
 from garchlab.classroom.report.exhibits import Appendix, Exhibit
-from garchlab.classroom.report.formulas import UnreadableFormula, formula_html
+from garchlab.classroom.report.formula_pictures import UnreadableFormula, formula_html
 from garchlab.classroom.report.labels import LABEL
 
 _SPECIAL = re.compile(rf"{FORMULAS.pattern}|\[@(?P<label>{LABEL})\]", re.DOTALL)

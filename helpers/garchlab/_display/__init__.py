@@ -1,0 +1,1 @@
+"""How results print and typeset, and how figures, sliders and progress look."""

@@ -1,0 +1,95 @@
+"""Reading a column's numbers, and using them to settle or to question what its heading says."""
+
+import numpy as np
+
+from garchlab._reader.column_kinds import Column
+from garchlab._reader.dated_blocks import Block
+from garchlab._reader.dates import read_dates
+from garchlab._reader.headings import Role
+from garchlab._reader.numerals import read_numbers, settle_decimal
+from garchlab._reader.open_high_low import find_close, is_previous, is_rescaled
+from garchlab._reader.price_column import UnclearColumnError, choose_column, returns_error
+from garchlab._reader.price_warnings import look_like_returns
+from garchlab._reader.reader_options import Options, quote
+
+_MOST_COLUMNS = 15
+_DAYS_AT_EACH_END = 100
+
+
+def find_price(
+    block: Block, columns: list[Column], wanted: str | None, options: Options
+) -> tuple[Column, list[str]]:
+    """The column of prices, with a warning if only its numbers showed it."""
+    try:
+        return choose_column(columns, wanted, options), []
+    except UnclearColumnError as unclear:
+        if wanted is not None:
+            raise
+        numeric = [column for column in columns if column.content == "numbers"]
+        try:
+            days, _ = read_dates(block.cells(block.date_position), options)
+        except ValueError:
+            raise unclear from None  # the dates to ask about depend on the column
+        order = np.argsort(days, kind="stable")
+        series = [_numbers_if_clear(block, c, columns, days, options)[order] for c in numeric[:_MOST_COLUMNS]]
+        if 2 * sum(map(look_like_returns, series)) > len(series):
+            raise returns_error(numeric, options) from None
+        if not 4 <= len(numeric) <= _MOST_COLUMNS:
+            raise
+        found = find_close(np.column_stack(series))
+        if found is None or numeric[found].role not in (Role.UNKNOWN, Role.VALUE, Role.PRICE):
+            raise
+        close = numeric[found]
+        return close, [
+            f"No column is headed as a close. {quote(close.name)} was taken, since it moves like one beside "
+            f"an open, a high and a low. Confirm it with {options.spell('column', close.name)}."
+        ]
+
+
+def column_numbers(
+    block: Block, column: Column, columns: list[Column], days: np.ndarray, options: Options
+) -> tuple[np.ndarray, str]:
+    """A column's numbers, and the decimal mark that they were read with."""
+    cells, dated = block.cells(column.position), np.flatnonzero(~np.isnat(days)).tolist()
+    numeric = {other.position for other in columns if other.content == "numbers"}
+    others = (cell for n in dated for at, cell in enumerate(block.rows[n]) if at in numeric)
+    # Between commas, a program that meant 1.234 as a thousand would have put its numbers in quotes.
+    point_if_open = block.table.delimiter == "," and not block.table.quotes_numbers
+    decimal = settle_decimal([cells[n] for n in dated], others, options, point_if_open)
+    return read_numbers(cells, decimal), decimal
+
+
+def _numbers_if_clear(
+    block: Block, column: Column, columns: list[Column], days: np.ndarray, options: Options
+) -> np.ndarray:
+    try:
+        return column_numbers(block, column, columns, days, options)[0]
+    except ValueError:
+        return np.full(len(days), np.nan)
+
+
+def compare_with_others(
+    block: Block, price: Column, columns: list[Column], days: np.ndarray, values: np.ndarray, options: Options
+) -> list[str]:
+    """Refuse a "Close" that is yesterday's, and warn of an adjusted close under an unknown heading."""
+    rows = np.argsort(days, kind="stable")[: (~np.isnat(days)).sum()]
+    rows = np.delete(rows, slice(_DAYS_AT_EACH_END, -_DAYS_AT_EACH_END))
+    sample = block.only(rows.tolist())
+    numeric = [column for column in columns if column.content == "numbers" and column != price]
+    rivals = [column for column in numeric if column.role >= Role.VALUE or column.role == Role.UNKNOWN]
+    warnings = []
+    for other in rivals[:_MOST_COLUMNS]:
+        numbers = _numbers_if_clear(sample, other, columns, days[rows], options)
+        choice = options.spell("column", other.name)
+        if is_previous(values[rows], numbers):
+            raise ValueError(
+                f"{quote(price.name)} repeats {quote(other.name)} of the day before, so it seems to be the "
+                f"previous close or the open. Choose a column, as in {choice}."
+            )
+        may_be_better = price.role < Role.SPLIT_ADJUSTED and other.role != Role.UNADJUSTED
+        if may_be_better and is_rescaled(values[rows], numbers):
+            warnings.append(
+                f"{quote(other.name)} and {quote(price.name)} differ as an adjusted and an unadjusted price do. "
+                f"If {quote(other.name)} is the adjusted one, take it with {choice}."
+            )
+    return warnings

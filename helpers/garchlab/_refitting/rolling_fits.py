@@ -1,0 +1,139 @@
+"""Fit every window of a schedule, and keep what is needed to forecast any day from its fit."""
+
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+
+from garchlab._display.progress import compiling_notice, progress_bar
+from garchlab._estimation.specification import Specification
+from garchlab._refitting.kernel.memory_layout import Floats, Integers
+from garchlab._refitting.kernel_translation import is_compiled, translate
+from garchlab._refitting.schedule import Schedule, fittable
+from garchlab._refitting.window_tails import Tails, worst_outcomes
+from garchlab._validation.messages import describe_label, warn
+
+NO_FIT = -1
+
+
+class Fits(Protocol):
+    """What the compiled and the general path both provide."""
+
+    @property
+    def returns(self) -> Floats: ...
+
+    @property
+    def parameters(self) -> Floats: ...
+
+    @property
+    def loglikelihoods(self) -> Floats: ...
+
+    def forecast(self, fits: Integers, days: Integers, history: int = 0) -> tuple[Floats, Floats, Floats]: ...
+
+
+@dataclass(frozen=True)
+class Refits:
+    """`fit_of_day` points each day of the schedule to one of the `fits`, or is NO_FIT."""
+
+    schedule: Schedule
+    fits: Fits
+    fit_of_day: Integers
+    _tails: dict[tuple[str, int, float], Tails] = field(default_factory=dict)
+
+    def tails(self, method: str, level: float, side: int) -> Tails:
+        """The worst past returns ("historical") or standardized residuals ("filtered") before each day."""
+        share = 0.1 if level >= 0.9 else 0.5
+        if (method, side, share) not in self._tails:
+            days = self.schedule.days
+            lengths = days - self.schedule.firsts(days)
+            outcomes = self._past_returns if method == "historical" else self._past_residuals
+            self._tails[method, side, share] = worst_outcomes(
+                lambda rows: side * outcomes(rows, int(lengths[-1])), lengths, share
+            )
+        return self._tails[method, side, share]
+
+    def _past_returns(self, rows: slice, width: int) -> Floats:
+        days = self.schedule.days
+        first = days[0] - self.schedule.window
+        padded = np.append(np.full(width, np.nan), self.fits.returns[first:])
+        return sliding_window_view(padded, width)[days[rows] - first]
+
+    def _past_residuals(self, rows: slice, width: int) -> Floats:
+        fits, days = self.fit_of_day[rows], self.schedule.days[rows]
+        fitted = fits != NO_FIT
+        residuals = np.full((len(days), width), np.nan)
+        if fitted.any():
+            residuals[fitted] = self.fits.forecast(fits[fitted], days[fitted], width)[2]
+        return residuals
+
+
+def refit(
+    model: Specification, returns: pd.Series, schedule: Schedule, progress: bool
+) -> tuple[pd.DataFrame, Refits]:
+    """The table of forecasts, and the fits behind it."""
+    values, ends = np.array(returns, dtype=float), schedule.refits
+    firsts = schedule.firsts(ends)
+    tried = np.flatnonzero(fittable(values, firsts, ends))
+    fits = _fit(model, values, firsts[tried], ends[tried], progress)
+
+    fit_of_refit = np.full(len(ends), NO_FIT, dtype=np.int64)
+    succeeded = np.flatnonzero(np.isfinite(fits.loglikelihoods))
+    fit_of_refit[tried[succeeded]] = succeeded
+    refit_of_day = np.arange(len(schedule.days)) // schedule.refit_every
+    fit_of_day = np.maximum.accumulate(fit_of_refit)[refit_of_day]
+    converged = (fit_of_refit != NO_FIT)[refit_of_day]
+
+    table = _tabulate(model, fits, fit_of_day, schedule.days, converged)
+    table.index = returns.index[schedule.days[0] :]
+    _warn_of_failures(table, len(ends) - len(succeeded), len(ends))
+    return table, Refits(schedule, fits, fit_of_day)
+
+
+def _fit(model: Specification, returns: Floats, firsts: Integers, ends: Integers, progress: bool) -> Fits:
+    # Each path takes a second or more to import, so only the one in use is loaded.
+    if is_compiled(model):
+        from garchlab._refitting.compiled_fits import fit_compiled
+        from garchlab._refitting.kernel_cache import load_kernel
+
+        load_kernel(lambda: compiling_notice(progress))
+        with progress_bar(len(ends), progress) as report:
+            return fit_compiled(translate(model), returns, firsts, ends, report)
+
+    from garchlab._refitting.general_fits import fit_general
+
+    with progress_bar(len(ends), progress) as report:
+        return fit_general(model, returns, firsts, ends, report)
+
+
+def _tabulate(
+    model: Specification, fits: Fits, fit_of_day: Integers, days: Integers, converged: np.ndarray
+) -> pd.DataFrame:
+    names = ["mean", "volatility", "loglikelihood", *model.parameter_names]
+    numbers, fitted = np.full((len(days), len(names)), np.nan), fit_of_day != NO_FIT
+    if fitted.any():
+        chosen = fit_of_day[fitted]
+        means, volatilities, _ = fits.forecast(chosen, days[fitted])
+        of_fits = fits.loglikelihoods[chosen], fits.parameters[chosen]
+        numbers[fitted] = np.column_stack([means, volatilities, *of_fits])
+    table = pd.DataFrame(numbers, columns=names)
+    table.insert(2, "converged", converged)
+    return table
+
+
+def _warn_of_failures(table: pd.DataFrame, failed: int, refits: int) -> None:
+    if not failed:
+        return
+    first, empty = describe_label(table["converged"].idxmin()), int(table["mean"].isna().sum())
+    if empty == len(table):
+        outcome = "Every forecast is NaN"
+    elif empty:
+        outcome = f"The first {empty:,} days have no fit and are NaN; any later ones keep the last good fit"
+    else:
+        outcome = "Those days keep the last good fit"
+    warn(
+        f"{failed:,} of {refits:,} windows could not be fitted, the first for {first}. {outcome} (see "
+        ".table['converged']). Look for flat prices or one huge jump there, or take a longer window or a "
+        "simpler model."
+    )

@@ -1,0 +1,1 @@
+"""The p-values that are simulated, because the usual approximations miss their size."""

@@ -1,0 +1,1 @@
+"""Reading, repairing, releasing and showing notebooks."""

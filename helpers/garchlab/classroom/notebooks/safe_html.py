@@ -1,0 +1,124 @@
+"""Markdown, formulas and cell outputs as HTML that runs no script and needs no network.
+
+Formulas become MathML, which browsers draw themselves. Everything here may come from a student.
+"""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+from html import escape, unescape
+from typing import Any
+from urllib.parse import unquote
+
+import mistune
+from latex2mathml.converter import convert
+from mistune.util import striptags
+from nbconvert.filters import strip_ansi
+from turbohtml.clean import OnDisallowed, Policy, Sanitizer
+
+from garchlab.classroom.notebooks.markdown_formulas import (
+    FormulaRenderer,
+    formula_in,
+    image_html,
+    plain_latex,
+)
+
+_TAGS = frozenset(
+    re.findall(
+        r"\w+",
+        """a b blockquote br caption code dd del details div dl dt em h1 h2 h3 h4 h5 h6 hr i img li ol p pre
+        s small span strong sub summary sup table tbody td tfoot th thead tr u ul
+        math menclose mfrac mi mn mo mover mpadded mphantom mroot mrow mspace msqrt mstyle msub msubsup msup
+        mtable mtd mtext mtr munder munderover""",
+    )
+)
+# No class, id or style: with those an answer could pose as Formgrader's controls, or cover them.
+_ATTRIBUTES = frozenset(
+    re.findall(
+        r"\w+",
+        """alt colspan height href rowspan src start title width
+        accent columnalign display displaystyle fence form largeop linethickness lspace mathvariant maxsize
+        minsize movablelimits rspace scriptlevel stretchy""",
+    )
+)
+
+
+def _local_only(tag: str, name: str, value: str) -> str | None:
+    if name == "src":
+        return value if value.startswith("data:image/") or re.fullmatch(r"\w[\w ./%-]*", value) else None
+    if name == "href":
+        return value if tag == "a" and re.match(r"https?://|mailto:|#", value) else None
+    return value
+
+
+def _sanitizer(unknown_tags: OnDisallowed, dropped: frozenset[str] = frozenset()) -> Sanitizer:
+    return Sanitizer(
+        Policy(
+            tags=_TAGS,
+            attributes={"*": _ATTRIBUTES},
+            url_schemes=frozenset({"http", "https", "mailto", "data"}),
+            attribute_filter=_local_only,
+            on_disallowed_tag=unknown_tags,
+            remove_with_content=dropped,
+        )
+    )
+
+
+# In prose an unknown tag is something that the student wrote, and stays legible. In an output it is styling.
+_PROSE = _sanitizer(OnDisallowed.ESCAPE)
+_OUTPUT = _sanitizer(OnDisallowed.STRIP, frozenset({"script", "style"}))
+
+
+@lru_cache(maxsize=2048)
+def _formula_html(latex: str, display: bool) -> str:
+    """MathML for a formula, or its source where that is not valid TeX."""
+    try:
+        return _PROSE.sanitize(convert(plain_latex(latex), display="block" if display else "inline"))
+    except Exception:  # The converter's errors share no base class.
+        return f"<code>{escape(latex)}</code>"
+
+
+class _Renderer(FormulaRenderer):
+    def __init__(self, attachments: Mapping[str, Any]) -> None:
+        # The sanitizer judges tags and addresses afterwards.
+        super().__init__(escape=False, allow_harmful_protocols=True)
+        self._attachments = attachments
+
+    def typeset(self, match: re.Match[str]) -> str:
+        return "$" if match["dollar"] else _formula_html(*formula_in(match))
+
+    def image(self, text: str, url: str, title: str | None = None) -> str:
+        pasted = self._attachments.get(unquote(url).removeprefix("attachment:"), {})
+        return image_html(pasted, unescape(striptags(text))) or super().image(text, url, title)
+
+
+def markdown_html(source: str, attachments: Mapping[str, Any] | None = None) -> str:
+    """A text cell, with its formulas and pasted images."""
+    renderer = _Renderer(attachments or {})
+    parser = mistune.create_markdown(renderer=renderer, plugins=["table", "strikethrough", "url"])
+    try:
+        # The formulas that are still hidden stood inside the student's own HTML.
+        return _PROSE.sanitize(renderer.reveal(str(parser(renderer.hide(source)))))
+    except Exception:  # Nesting too deep, say: the words still have to reach the marker.
+        return text_html(source)
+
+
+def text_html(text: str) -> str:
+    return f"<pre>{escape(strip_ansi(text))}</pre>"
+
+
+def output_html(output: Mapping[str, Any]) -> str:
+    """One output of a code cell. An error shows its last line only, since a traceback quotes other cells."""
+    if output["output_type"] == "stream":
+        return text_html(output["text"])
+    if output["output_type"] == "error":
+        return text_html(f"{output['ename']}: {output['evalue']}")
+    data = {kind: value for kind, value in output["data"].items() if isinstance(value, str)}
+    if picture := image_html(data, "A figure from the notebook"):
+        return picture
+    if "text/html" in data:
+        return _OUTPUT.sanitize(data["text/html"])
+    for kind in ("text/markdown", "text/latex"):
+        if kind in data:
+            return markdown_html(data[kind])
+    return text_html(data.get("text/plain", ""))

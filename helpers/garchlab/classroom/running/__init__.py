@@ -1,0 +1,1 @@
+"""Running a notebook: the sandbox, the kernel and its limits."""

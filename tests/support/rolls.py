@@ -1,0 +1,18 @@
+"""Fixtures for the tests of rolling refits. A folder's conftest.py imports them."""
+
+import pytest
+
+import garchlab as gl
+from garchlab._refitting import rolling_fits
+
+
+@pytest.fixture(scope="session")
+def returns():
+    return gl.log_returns(gl.load("sp500"))
+
+
+@pytest.fixture(params=["compiled", "general"])
+def either_path(request, monkeypatch):
+    """Runs a test twice, the second time with every model sent down the general path."""
+    if request.param == "general":
+        monkeypatch.setattr(rolling_fits, "is_compiled", lambda model: False)
