@@ -44,6 +44,13 @@ def test_the_book_builds_without_a_warning_and_reads_on_a_phone(tmp_path):
             if notebook != GLOSSARY:
                 assert SLIDER_NOTE.replace("`", "") in page.locator("article").inner_text()
 
+        page.goto((tmp_path / "reference.html").as_uri())
+        entry = page.locator("dl.function:has([id='garchlab.value_at_risk'])").inner_text()
+        assert (
+            entry.startswith("gl.value_at_risk(") and "quantile(1 − level)" in entry and "Examples" in entry
+        )
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
         page.goto(f"{(tmp_path / 'search.html').as_uri()}?q=Kupiec")
         expect(page.locator("#search-results a[href*='12-backtesting']").first).to_be_visible(timeout=60_000)
         assert page.blocked == []

@@ -121,6 +121,7 @@ def main() -> None:
         other = measure(["nbgrader", "autograde", assignment], plain.root)
         report("nbgrader autograde", other, count)
         print(f"{other.wall / cost.wall:.2f} times as fast (the target on two cores is {TARGET})")
+        print(f"{other.processor / cost.processor:.2f} times as fast for each processor second")
         theirs = marks(plain, assignment)
         if differing := sorted(part for part in given | theirs if given.get(part) != theirs.get(part)):
             sys.exit(f"The marks differ: {differing}")

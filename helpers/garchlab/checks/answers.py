@@ -52,7 +52,9 @@ def number(
 ) -> None:
     """Check one number.
 
-    It is right if |answer − expected| ≤ atol + rtol × |expected|.
+    It is right if::
+
+        |answer − expected| ≤ atol + rtol × |expected|
 
     Parameters
     ----------
