@@ -45,7 +45,7 @@ def notebook():
     manager, client = start_new_kernel(startup_timeout=TIMEOUT)
     client.execute_interactive(
         "import garchlab as gl\n"
-        "from garchlab.rolling import progress\n"
+        "from garchlab._display import progress\n"
         "progress.PATIENCE = 0\n"
         "returns = gl.log_returns(gl.load('sp500'))",
         timeout=TIMEOUT,
