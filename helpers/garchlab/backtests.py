@@ -3,6 +3,8 @@
 Each test works on the hit sequence, which is True on each day whose loss exceeded the VaR. `backtest` runs them all.
 """
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -99,8 +101,12 @@ def kupiec(hits: ArrayLike, level: float = 0.99, *, days: int | None = None) -> 
 
     Parameters
     ----------
-    hits, level, days
-        As in `binomial`.
+    hits : sequence of bool, or int
+        True on each day that exceeded the VaR; or the number of such days, with `days`.
+    level : float
+        The VaR's confidence level.
+    days : int, optional
+        The number of days tested, if `hits` is a count.
 
     Returns
     -------
@@ -215,8 +221,12 @@ def traffic_light(hits: ArrayLike, level: float = 0.99, *, days: int | None = No
 
     Parameters
     ----------
-    hits, level, days
-        As in `binomial`.
+    hits : sequence of bool, or int
+        True on each day that exceeded the VaR; or the number of such days, with `days`.
+    level : float
+        The VaR's confidence level.
+    days : int, optional
+        The number of days tested, if `hits` is a count.
 
     Returns
     -------
@@ -346,7 +356,7 @@ def backtest(
     *,
     position: float | None = None,
     seed: int = 0,
-) -> "Backtest":
+) -> Backtest:
     """Compare one-day VaR forecasts with what happened, by all six tests.
 
     A right model has exceedances on a share 1 − level of the days, at times that nobody could foresee. For a
@@ -402,7 +412,7 @@ def backtest_es(
     *,
     position: float | None = None,
     seed: int = 0,
-) -> "ShortfallBacktest":
+) -> ShortfallBacktest:
     """Test whether one-day forecasts of expected shortfall (ES) were too low.
 
     On the days that exceed the VaR, a right model's loss / ES averages 1. Over those days::

@@ -41,8 +41,8 @@ class Model(Specification):
         constant   σ²[t] = sigma2
         egarch  ln σ²[t] = omega + alpha (|z[t−1]| − √(2/π)) + gamma z[t−1] + beta ln σ²[t−1]
 
-    Both r − mu and e are 0 before the sample, so every order uses every day. mu is the mean of the returns,
-    where arch's own AR model reports an intercept.
+    Before the sample, r − mu and e are taken as 0, so an AR(1) and an AR(5) use the same days. mu is the mean
+    of the returns, where arch's own AR model reports an intercept.
 
     Parameters
     ----------

@@ -50,8 +50,9 @@ def value_at_risk(
         mean = mean[1] + … + mean[k]
         volatility² = variance[k] + (1 + ψ[1])² variance[k−1] + … + (1 + ψ[1] + … + ψ[k−1])² variance[1]
 
-    The formula is exact for one day. For more, it takes the sum to be shaped like one day's shock, and leaves
-    out the randomness of a future risk premium. method="simulation" does neither.
+    The formula is exact for one day. Beyond that, it assumes that the total return has the same kind of
+    distribution as one day's (such as a t), and treats a future risk premium as known. method="simulation"
+    needs neither assumption.
 
     Parameters
     ----------
@@ -67,7 +68,7 @@ def value_at_risk(
     method : str
         "formula" is the above. "simulation" draws paths from the model. "historical" takes the past
         returns, summed over overlapping spells of `horizon` days. "filtered" runs the model on its own past
-        standardized residuals: each once for one day, and resampled for more.
+        standardized residuals: a one-day VaR uses every residual once, and a longer one draws from them.
     seed, paths : int
         The random seed and the number of simulated paths.
 

@@ -34,11 +34,12 @@ def roll(
 ) -> "Rolled":
     """Forecast each day's mean and volatility from a fit to the days before it.
 
-    It gives what this loop gives, only faster::
+    It gives the same forecasts as this loop, only faster::
 
         for t in range(window, len(returns)):
             fit = model.fit(returns[t - window : t])
-            table[t] = gl.forecast(fit, horizon=1)
+            mean, variance = gl.forecast(fit, horizon=1).loc[1]
+            volatility = variance**0.5
 
     ARCH, GARCH and GJR models with normal, t or skew-t errors run in compiled code, on all cores. Other
     models take some hundred times longer a fit, so refit them less often.
