@@ -33,10 +33,18 @@ def var_rejections(days: int, level: float) -> dict[tuple, pd.Series]:
     }
     rows = {}
     for name, var in forecasts.items():
-        tests = pd.concat(gl.backtest(r, v, level).tests for r, v in zip(returns, var, strict=True))
-        rows[name, level, days] = 100 * (tests["pvalue"] < 0.05).groupby("test", sort=False).mean()
-        rows[name, level, days]["duration, by χ²"] = 100 * (tests.loc["duration", "statistic"] > 3.841).mean()
+        rows[name, level, days] = rejections(gl.backtest(r, v, level) for r, v in zip(returns, var, strict=True))
     return rows
+
+
+def rejections(results) -> pd.Series:
+    rows = []
+    for result in results:
+        pvalues = {name: finding.pvalue for name, finding in result.findings.items()}
+        rows.append({**pvalues, "any": np.nanmin(list(pvalues.values())), "verdict": result.verdict.pvalue})
+        for name in {"duration", "dynamic_quantile"} & set(pvalues):
+            rows[-1][f"{name}, by χ²"] = result.findings[name].asymptotic_pvalue
+    return 100 * (pd.DataFrame(rows, dtype=float) < 0.05).mean()
 
 
 def es_rejections(days: int, level: float = 0.975) -> dict[tuple, pd.Series]:
@@ -45,10 +53,9 @@ def es_rejections(days: int, level: float = 0.975) -> dict[tuple, pd.Series]:
     for name, shock in {"right": SHOCK, "normal": stats.norm()}.items():
         var = shock.ppf(level)
         es = shock.expect(lb=var, conditional=True)
-        tests = pd.concat(
-            gl.backtest_es(r, var * s, es * s, level).tests for r, s in zip(returns, volatility, strict=True)
+        rows[name, level, days] = rejections(
+            gl.backtest_es(r, var * s, es * s, level) for r, s in zip(returns, volatility, strict=True)
         )
-        rows[name, level, days] = 100 * (tests["pvalue"] < 0.05).groupby("test", sort=False).mean()
     return rows
 
 

@@ -1,6 +1,6 @@
 """How fast `gl.roll` is, and how good its fits are, beside a warm-started loop over arch.
 
-    python benchmarks/rolling.py [speed] [quality] [scaling] [slider]
+    python benchmarks/rolling.py [models] [speed] [quality] [scaling] [slider]
 
 Times are processor time, added up over the cores.
 """
@@ -13,9 +13,11 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from arch import arch_model
+from arch.univariate import ARX, ARCHInMean, ConstantMean, ZeroMean
+from arch.univariate.base import ARCHModel
 
 import garchlab as gl
+from garchlab._estimation.arch_parts import distribution, volatility_process
 from garchlab._estimation.maximum_likelihood import estimate
 
 GARCH_T = gl.Model(dist="t")
@@ -23,12 +25,35 @@ GJR_T = gl.Model(vol="gjr", dist="t")
 ARMA_T = gl.Model(ar=1, ma=1, dist="t")
 CASES = [(GARCH_T, 2285), (GARCH_T, 500), (GJR_T, 120), (GJR_T, 20), (ARMA_T, 2285), (ARMA_T, 500)]
 SERIES = ("sp500", "nasdaq", "wti", "gbp", "jpm")
+EVERY_MODEL = [
+    *(
+        gl.Model(vol=vol, dist=dist)
+        for vol in ("garch", "gjr", "egarch", "igarch", "ewma", "constant")
+        for dist in ("normal", "t", "skew-t", "ged")
+    ),
+    gl.Model(p=5, q=0),
+    gl.Model(mean="zero"),
+    gl.Model(in_mean=True),
+    gl.Model(vol="gjr", dist="t", in_mean=True),
+    gl.Model(vol="egarch", dist="ged", in_mean=True),
+]
+AGREEMENT = "windows | at most 0.01 below | over 0.01 above | largest shortfall | days flagged"
 
 
 def seconds(action: Callable[[], object]) -> float:
     began = time.process_time()
     action()
     return time.process_time() - began
+
+
+def in_arch(model: gl.Model, sample: np.ndarray) -> ARCHModel:
+    """arch's own model. It lacks IGARCH and this skew-t, so those two parts are ours, on its optimizer."""
+    parts = {"volatility": volatility_process(model), "distribution": distribution(model), "rescale": False}
+    if model.in_mean:
+        return ARCHInMean(sample, **parts)
+    if model.ar:
+        return ARX(sample, lags=model.ar, **parts)
+    return (ConstantMean if model.has_mean else ZeroMean)(sample, **parts)
 
 
 def warm_loop(model: gl.Model, returns: pd.Series, window: int, ends: Iterable[int]) -> Iterator[float]:
@@ -42,9 +67,7 @@ def warm_loop(model: gl.Model, returns: pd.Series, window: int, ends: Iterable[i
         if model.ma:
             fit = estimate(model, sample, start, search=False)
         else:
-            mean = {"mean": "AR", "lags": model.ar} if model.ar else {}
-            theirs = arch_model(sample, o=int(model.vol == "gjr"), dist=model.dist, rescale=False, **mean)
-            fit = theirs.fit(disp="off", starting_values=start, show_warning=False)
+            fit = in_arch(model, sample).fit(disp="off", starting_values=start, show_warning=False)
         start = np.asarray(fit.params)
         yield fit.loglikelihood
 
@@ -59,16 +82,19 @@ def loop_seconds(model: gl.Model, returns: pd.Series, window: int, firsts: Itera
     return float(np.mean(times))
 
 
+def timing(model: gl.Model, window: int, returns: pd.Series) -> str:
+    first = len(returns) - 2500
+    roll = partial(gl.roll, returns, model, window, start=returns.index[first])
+    roll(start=returns.index[-2])  # Loading the compiled code is not part of a refit.
+    ours = seconds(roll) / 2500
+    theirs = loop_seconds(model, returns, window, range(first, len(returns), 250), days=4)
+    return f"{1e6 * ours:.0f} | {1e3 * theirs:.1f} | {theirs / ours:.0f}"
+
+
 def speed(returns: pd.Series) -> None:
     print("\nTime a refit, on the S&P 500's last 2,500 days\nmodel | window | roll, µs | loop, ms | ratio")
-    first = len(returns) - 2500
     for model, window in CASES:
-        ours = seconds(partial(gl.roll, returns, model, window, start=returns.index[first])) / 2500
-        theirs = loop_seconds(model, returns, window, range(first, len(returns), 250), days=10)
-        print(f"{model} | {window} | {1e6 * ours:.0f} | {1e3 * theirs:.1f} | {theirs / ours:.0f}")
-    general = gl.Model(vol="egarch", dist="t")
-    each = seconds(partial(gl.roll, returns, general, 1000, start=returns.index[-200])) / 200
-    print(f"{general}, on the general path | 1000 | {1e6 * each:.0f}")
+        print(f"{model} | {window} | {timing(model, window, returns)}", flush=True)
 
 
 def reference(model: gl.Model, returns: pd.Series, window: int, end: int) -> float:
@@ -79,22 +105,29 @@ def reference(model: gl.Model, returns: pd.Series, window: int, end: int) -> flo
     return max(warm, *warm_loop(model, returns, window, [end]))
 
 
+def agreement(model: gl.Model, window: int, windows_a_series: int) -> str:
+    gaps, failures = [], 0
+    for name in SERIES:
+        returns = gl.log_returns(gl.load(name))
+        table = gl.roll(returns, model, window).table
+        failures += int((~table["converged"]).sum())
+        for row in np.linspace(7, len(table) - 1, windows_a_series).astype(int):
+            gaps.append(table["loglikelihood"].iloc[row] - reference(model, returns, window, window + row))
+    gap = np.array(gaps)
+    shares = f"{np.mean(gap >= -0.01):.1%} | {np.mean(gap > 0.01):.1%}"
+    return f"{len(gap)} | {shares} | {max(-gap.min(), 0):.3f} | {failures}"
+
+
 def quality(_: pd.Series) -> None:
-    print(f"\nLog-likelihoods on evenly spaced windows of {', '.join(SERIES)}")
-    print("model | window | windows | at most 0.01 below | over 0.01 above | largest shortfall | unconverged")
+    print(f"\nLog-likelihoods on evenly spaced windows of {', '.join(SERIES)}\nmodel | window | {AGREEMENT}")
     for model, window in CASES:
-        gaps, failures = [], 0
-        for name in SERIES:
-            returns = gl.log_returns(gl.load(name).dropna())
-            table = gl.roll(returns, model, window).table
-            failures += int((~table["converged"]).sum())
-            for row in np.linspace(7, len(table) - 1, 20 if model.ma else 60).astype(int):
-                gaps.append(
-                    table["loglikelihood"].iloc[row] - reference(model, returns, window, window + row)
-                )
-        gap = np.array(gaps)
-        shares = f"{np.mean(gap >= -0.01):.1%} | {np.mean(gap > 0.01):.1%}"
-        print(f"{model} | {window} | {len(gap)} | {shares} | {max(-gap.min(), 0):.3f} | {failures}")
+        print(f"{model} | {window} | {agreement(model, window, 20 if model.ma else 60)}", flush=True)
+
+
+def models(returns: pd.Series) -> None:
+    print(f"\nEvery model at window 1,000\nmodel | roll, µs | loop, ms | ratio | {AGREEMENT}")
+    for model in EVERY_MODEL:
+        print(f"{model} | {timing(model, 1000, returns)} | {agreement(model, 1000, 12)}", flush=True)
 
 
 def scaling(_: pd.Series) -> None:
@@ -115,7 +148,7 @@ def slider(returns: pd.Series) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (speed, quality, scaling, slider)}
+    parts = {part.__name__: part for part in (models, speed, quality, scaling, slider)}
     chosen = sys.argv[1:] or list(parts)
     if not set(chosen) <= set(parts):
         sys.exit(__doc__)

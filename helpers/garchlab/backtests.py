@@ -17,9 +17,18 @@ import scipy
 from numpy.typing import ArrayLike
 
 from garchlab._display.backtest_table import BacktestTable
-from garchlab._display.finding import SIGNIFICANCE, Finding, chi_squared_pvalue, judge, untestable
-from garchlab._resampling import shortfall_ratios
-from garchlab._resampling.durations import weibull_root, weibull_roots_by_chance
+from garchlab._display.finding import (
+    SIGNIFICANCE,
+    Finding,
+    chi_squared_pvalue,
+    format_pvalue,
+    judge,
+    simulated,
+    untestable,
+)
+from garchlab._resampling import share_at_least, shortfall_ratios
+from garchlab._resampling.durations import weibull_fit, weibull_roots_by_chance
+from garchlab._resampling.random_hits import dynamic_quantiles_by_chance
 from garchlab._validation.arguments import check_count, check_level, tail_probability
 from garchlab._validation.losses_and_forecasts import (
     align_losses,
@@ -27,7 +36,7 @@ from garchlab._validation.losses_and_forecasts import (
     check_beyond_var,
     looks_ahead,
 )
-from garchlab._validation.messages import counted
+from garchlab._validation.messages import counted, describe_label
 from garchlab._validation.series import as_hits, count_hits
 
 __all__ = [
@@ -270,7 +279,8 @@ def duration(hits: ArrayLike, *, simulations: int = 999, seed: int = 0) -> Findi
     Returns
     -------
     Finding
-        A small p-value shows clusters, or exceedances that are too evenly spaced.
+        A small p-value shows clusters, or exceedances that are too evenly spaced. `shape` is b, and
+        `asymptotic_pvalue` is the χ² one.
 
     Examples
     --------
@@ -284,28 +294,36 @@ def duration(hits: ArrayLike, *, simulations: int = 999, seed: int = 0) -> Findi
         return untestable(name, "it takes two exceedances to make a gap")
     if count == days:
         return untestable(name, "every day is an exceedance, so the gaps cannot vary")
-    observed, by_chance = weibull_root(hits), weibull_roots_by_chance(days, count, simulations, seed)
+    (observed, shape), by_chance = weibull_fit(hits), weibull_roots_by_chance(days, count, simulations, seed)
     lower, higher = np.sum(by_chance <= observed + 1e-7), np.sum(by_chance >= observed - 1e-7)
-    return judge(
+    finding = judge(
         name,
         observed**2,
         min(1.0, 2 * (min(lower, higher) + 1) / (simulations + 1)),
         rejected="exceedances come in clusters" if lower < higher else "exceedances are too evenly spaced",
         otherwise="the gaps between exceedances could be random",
     )
+    return simulated(finding, 1, shape)
 
 
 def dynamic_quantile(
-    hits: ArrayLike, level: float = 0.99, var: ArrayLike | None = None, lags: int = 4
+    hits: ArrayLike,
+    level: float = 0.99,
+    var: ArrayLike | None = None,
+    lags: int = 4,
+    *,
+    simulations: int = 999,
+    seed: int = 0,
 ) -> Finding:
     """Engle and Manganelli's test that nothing known the evening before predicts an exceedance.
 
-    With p = 1 − level, regress hit[t] − p on a constant, the last `lags` hits and the day's VaR. This is
-    about χ² with a degree of freedom for each regressor::
+    With p = 1 − level, regress hit[t] − p on a constant, the last `lags` hits and the day's VaR::
 
         DQ = Σ fitted[t]² / (p (1 − p))
 
-    A regressor that adds nothing, such as a constant VaR, is not counted.
+    In a very long sample this is χ², with a degree of freedom for each regressor that adds something. At 99%
+    and 1,000 days, that p-value rejects a right VaR twice as often as it should. So the p-value here is the
+    share of simulated hit sequences, each day a hit with probability p, that reach as large a DQ.
 
     Parameters
     ----------
@@ -317,11 +335,14 @@ def dynamic_quantile(
         The VaR on the same days, in any unit. Without it, only the constant and the past hits are used.
     lags : int
         How many past days to use.
+    simulations, seed : int
+        The number of simulated sequences, and their random seed.
 
     Returns
     -------
     Finding
-        A small p-value shows that the chance of an exceedance is not a steady p.
+        A small p-value shows that the chance of an exceedance is not a steady p. `asymptotic_pvalue` is
+        the χ² one.
 
     Examples
     --------
@@ -330,6 +351,7 @@ def dynamic_quantile(
     """
     name = "Dynamic quantile"
     p, lags = tail_probability(check_level(level)), check_count(lags, "lags", at_least=0)
+    simulations, seed = check_count(simulations, "simulations", 99), check_count(seed, "seed", 0)
     surprises = as_hits(hits) - p
     days = len(surprises)
     forecasts = [] if var is None else [as_regressor(var, hits, days)[lags:]]
@@ -340,13 +362,15 @@ def dynamic_quantile(
     slopes, _, rank, _ = np.linalg.lstsq(design, surprises[lags:], rcond=1e-9)
     statistic = np.sum((design @ slopes) ** 2) / (p * (1 - p))
     clues = "recent exceedances" if var is None else "recent exceedances and the VaR itself"
-    return judge(
+    by_chance = dynamic_quantiles_by_chance(days, p, lags, next(iter(forecasts), None), simulations, seed)
+    finding = judge(
         name,
         statistic,
-        chi_squared_pvalue(statistic, int(rank)),
+        share_at_least(by_chance, statistic - 1e-7),
         rejected=f"the chance of an exceedance is not a steady {100 * p:g}%",
         otherwise=f"{clues} do not clearly predict the next one",
     )
+    return simulated(finding, int(rank))
 
 
 def backtest(
@@ -356,6 +380,7 @@ def backtest(
     *,
     position: float | None = None,
     seed: int = 0,
+    exact: bool = False,
 ) -> Backtest:
     """Compare one-day VaR forecasts with what happened, by all six tests.
 
@@ -377,7 +402,9 @@ def backtest(
         The position for which the VaR was computed. None is long, with the VaR in percent. An amount means
         that the VaR is in cash, and is negative if short. So −100 is short, with the VaR in percent.
     seed : int
-        For the simulated p-value of the duration test.
+        For the simulated p-values of the duration and dynamic-quantile tests.
+    exact : bool
+        Whether the VaR was computed with exact=True. The losses are then converted in the same way.
 
     Returns
     -------
@@ -391,7 +418,7 @@ def backtest(
     (25, 5.0, 'red')
     """
     level = check_level(level)
-    table = align_losses(returns, level, position, var=var)
+    table = align_losses(returns, level, position, exact, var=var)
     hits = (table["loss"] > table["var"]).to_numpy()
     findings = {
         "binomial": binomial(hits, level),
@@ -399,7 +426,7 @@ def backtest(
         "independence": independence(hits),
         "conditional_coverage": conditional_coverage(hits, level),
         "duration": duration(hits, seed=seed),
-        "dynamic_quantile": dynamic_quantile(hits, level, table["var"]),
+        "dynamic_quantile": dynamic_quantile(hits, level, table["var"], seed=seed),
     }
     return Backtest(level, table["loss"], table["var"], findings)
 
@@ -412,6 +439,7 @@ def backtest_es(
     *,
     position: float | None = None,
     seed: int = 0,
+    exact: bool = False,
 ) -> ShortfallBacktest:
     """Test whether one-day forecasts of expected shortfall (ES) were too low.
 
@@ -419,10 +447,13 @@ def backtest_es(
 
         McNeil-Frey:     the t statistic of loss / ES − 1
         Acerbi-Székely:  Z2 = 1 − Σ (loss / ES) / (days × (1 − level))
+        Worst loss:      the largest loss / ES
 
     The first judges the size of the exceedances alone, and needs five of them. The second judges their number
     and size together, and is negative if risk is understated. Both p-values are one-sided, and come from
-    resampling the ratios after moving their mean to 1, so they need no model.
+    resampling the ratios after moving their mean to 1, so they need no model. One vast loss can slip past them,
+    since it enters the resampling too. The third test is for that: its p-value is the chance of such a day
+    in a Pareto tail with the forecasts' own VaR and ES.
 
     Parameters
     ----------
@@ -432,10 +463,8 @@ def backtest_es(
         VaR and ES at the same level, positive for a loss, indexed by the day that they are for.
     level : float
         The confidence level of both.
-    position : float, optional
+    position, seed, exact
         As in `backtest`.
-    seed : int
-        For the resampling.
 
     Returns
     -------
@@ -451,15 +480,38 @@ def backtest_es(
     """
     level = check_level(level)
     rng = np.random.default_rng(check_count(seed, "seed", at_least=0))
-    table = align_losses(returns, level, position, var=var, es=es)
+    table = align_losses(returns, level, position, exact, var=var, es=es)
     check_beyond_var(table)
-    beyond = table[table["loss"] > table["var"]]
-    ratios = (beyond["loss"] / beyond["es"]).to_numpy()
+    p = tail_probability(level)
+    ratios = _tail_ratios(table["loss"], table["var"], table["es"], p)
     findings = {
         "mcneil_frey": _mcneil_frey(ratios, rng),
-        "acerbi_szekely": _acerbi_szekely(ratios, len(table), tail_probability(level), rng),
+        "acerbi_szekely": _acerbi_szekely(ratios, len(table), p, rng),
+        "worst_loss": _worst_loss(table, p),
     }
     return ShortfallBacktest(level, table["loss"], table["var"], findings, table["es"])
+
+
+def _tail_ratios(losses: pd.Series, var: pd.Series, es: pd.Series, p: float) -> np.ndarray:
+    """loss / ES on each exceedance. As in the ES itself, losses equal to the VaR fill the tail up to its share p."""
+    beyond, tied = np.flatnonzero(losses > var), np.flatnonzero(losses == var)
+    room = int(np.clip(round(len(losses) * p) - len(beyond), 0, len(tied)))
+    return (losses / es).to_numpy()[np.r_[beyond, tied[np.linspace(0, len(tied) - 1, room).astype(int)]]]
+
+
+def _worst_loss(table: pd.DataFrame, p: float) -> Finding:
+    """The chance that any day's loss / ES is this large, in Pareto tails that have each day's VaR and ES."""
+    worst = float((table["loss"] / table["es"]).max())
+    # With P(loss > x) = p (VaR / x)^(1/ξ), the ES is VaR / (1 − ξ). The upper limit is that of a finite variance.
+    xi = np.clip(1 - table["var"] / table["es"], 0.1, 0.5)
+    daily = p * ((1 - xi) / max(worst, 1e-9)) ** (1 / xi)
+    return judge(
+        "Worst loss",
+        worst,
+        1.0 if (daily > p).all() else 1 - np.prod(1 - np.minimum(daily, p)),
+        rejected="one loss is too far beyond its ES to be chance",
+        otherwise="fat tails can explain the largest loss",
+    )
 
 
 def _mcneil_frey(ratios: np.ndarray, rng: np.random.Generator) -> Finding:
@@ -469,7 +521,7 @@ def _mcneil_frey(ratios: np.ndarray, rng: np.random.Generator) -> Finding:
     if np.ptp(ratios) < 1e-12:
         return untestable(name, "all exceedances have the same size")
     t = float(shortfall_ratios.t_statistics(ratios - 1))
-    pvalue = shortfall_ratios.share_at_least(shortfall_ratios.t_statistics_by_chance(ratios, rng), t)
+    pvalue = share_at_least(shortfall_ratios.t_statistics_by_chance(ratios, rng), t)
     otherwise = "losses beyond the VaR are not clearly above the ES"
     if pvalue > 1 - SIGNIFICANCE / 2:
         otherwise = "if anything, the ES is too high"
@@ -483,7 +535,7 @@ def _acerbi_szekely(ratios: np.ndarray, days: int, p: float, rng: np.random.Gene
     return judge(
         "Acerbi-Székely",
         1 - ratios.sum() / (days * p),
-        shortfall_ratios.share_at_least(by_chance, ratios.sum() - 1e-9),
+        share_at_least(by_chance, ratios.sum() - 1e-9),
         rejected="in number and size together, the exceedances are more than forecast",
         otherwise="in number and size together, the exceedances are not clearly more than forecast",
     )
@@ -528,6 +580,21 @@ class _Outcome(ABC):
         )
 
     @property
+    def verdict(self) -> Finding:
+        """All the tests as one: the smallest p-value, times the number of tests (Bonferroni's rule).
+
+        Each test gives a right model a chance to be rejected, so one p-value under 0.05 among several means little.
+        """
+        made = [finding for finding in self.findings.values() if not math.isnan(finding.pvalue)]
+        lead = min(made, key=lambda finding: finding.pvalue)
+        pvalue = min(len(made) * lead.pvalue, 1.0)
+        why = (
+            f"the leading test is {lead.name} (p-value {format_pvalue(lead.pvalue)}), and allowing for "
+            f"{counted(len(made), 'test')}, the p-value is {format_pvalue(pvalue)}"
+        )
+        return judge("All tests", lead.pvalue, pvalue, rejected=why, otherwise=why)
+
+    @property
     def notes(self) -> list[str]:
         """Reasons to read the p-values with care."""
         few = "With fewer than 10 exceedances expected, the tests miss many bad models, and most p-values are rough."
@@ -541,7 +608,9 @@ class _Outcome(ABC):
             f"{counted(self.exceedances, 'exceedance')} in {self.days:,} days "
             f"({self.exceedances / self.days:.2%}), against {self.expected:,.1f} expected."
         )
-        return BacktestTable(title, [count, *figures], self.findings.values(), self.notes)
+        return BacktestTable(
+            title, [count, *figures], self.findings.values(), self.verdict.meaning, self.notes
+        )
 
     @abstractmethod
     def _report(self) -> BacktestTable: ...
@@ -611,7 +680,7 @@ class ShortfallBacktest(_Outcome):
     losses, var, es : Series
         Day by day. Losses are positive, in the unit of the VaR.
     findings : dict of Finding
-        Under the keys mcneil_frey and acerbi_szekely.
+        Under the keys mcneil_frey, acerbi_szekely and worst_loss.
 
     Examples
     --------
@@ -624,13 +693,18 @@ class ShortfallBacktest(_Outcome):
     @property
     def ratio(self) -> float:
         """The mean of loss / ES over the exceedances: about 1 for a right model, and NaN if there are none."""
-        return float((self.losses / self.es)[self.hits].mean())
+        ratios = _tail_ratios(self.losses, self.var, self.es, tail_probability(self.level))
+        return float(ratios.mean()) if len(ratios) else math.nan
 
     @property
     def notes(self) -> list[str]:
         """Reasons to read the p-values with care."""
-        return ["Both tests look only for an ES that is too low.", *super().notes]
+        return ["These tests look only for an ES that is too low.", *super().notes]
 
     def _report(self) -> BacktestTable:
-        size = f"Beyond the VaR, the loss averaged {self.ratio:.2f} times the ES."
+        ratios = self.losses / self.es
+        size = (
+            f"Beyond the VaR, the loss averaged {self.ratio:.2f} times the ES. "
+            f"The worst was {ratios.max():.2f} times, at {describe_label(ratios.idxmax())}."
+        )
         return self._table("expected shortfall", *([] if math.isnan(self.ratio) else [size]))

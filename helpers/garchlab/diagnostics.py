@@ -237,7 +237,8 @@ def fit_arma(returns: pd.Series, ar: int = 0, ma: int = 0) -> Any:
     ARIMAResults
         statsmodels' own result, with `params`, `summary()`, `resid` and `forecast()`. Its days are numbered
         from 0, since statsmodels cannot forecast on a calendar with holidays.
-        `fit.resid.set_axis(returns.index)` restores the dates.
+        `fit.resid.set_axis(returns.index)` restores the dates. The standard errors and p-values are robust
+        (sandwich) ones, which hold when the variance changes. statsmodels' default ones are far too small then.
 
     Examples
     --------
@@ -250,7 +251,7 @@ def fit_arma(returns: pd.Series, ar: int = 0, ma: int = 0) -> Any:
     series, peaks = _search_orders(returns, check_order(ar, "ar"), check_order(ma, "ma"))
     peak = peaks[ar, ma]
     model = ARIMA(series.reset_index(drop=True), order=(ar, 0, ma), trend="c")
-    return model.smooth(np.r_[peak.mean, peak.ar, peak.ma, peak.variance])
+    return model.smooth(np.r_[peak.mean, peak.ar, peak.ma, peak.variance], cov_type="robust")
 
 
 def _search_orders(returns: pd.Series, ar: int, ma: int) -> tuple[pd.Series, dict[tuple[int, int], ArmaPeak]]:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pandas as pd
 
-from garchlab._estimation.model_arguments import check_fit
-from garchlab._estimation.projection import PATHS, expected_means, expected_variances
+from garchlab._estimation.blow_ups import mend_static, warn_if_blown
+from garchlab._estimation.model_arguments import as_forecaster
+from garchlab._estimation.projection import PATHS
+from garchlab._validation.arch_spellings import OF_FORECAST, knowing_arch
 from garchlab._validation.arguments import check_count, check_horizon
 from garchlab._validation.later_returns import as_later_returns
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 __all__ = ["forecast", "static_forecast"]
 
 
+@knowing_arch(OF_FORECAST)
 def forecast(fit: Fit, horizon: int = 5, *, seed: int = 0, paths: int = PATHS) -> pd.DataFrame:
     """Dynamic forecasts: the days after the sample, all seen from its last evening, T.
 
@@ -32,11 +34,12 @@ def forecast(fit: Fit, horizon: int = 5, *, seed: int = 0, paths: int = PATHS) -
     Parameters
     ----------
     fit : Fit
-        The result of `Model.fit`.
+        The result of `Model.fit`, or of arch's own `fit`.
     horizon : int
         The number of trading days.
     seed, paths : int
-        For the one forecast that is simulated: a risk premium after the first day.
+        For forecasts that are simulated after the first day: a risk premium, and those models of arch's for
+        which it has no formula, such as APARCH.
 
     Returns
     -------
@@ -52,13 +55,13 @@ def forecast(fit: Fit, horizon: int = 5, *, seed: int = 0, paths: int = PATHS) -
     >>> print(f"{variance[2]:.3f} = {omega + (alpha + beta) * variance[1]:.3f}")
     3.513 = 3.513
     """
-    fit, horizon = check_fit(fit), check_horizon(horizon)
-    seed, paths = check_count(seed, "seed", at_least=0), check_count(paths, "paths")
-    columns = {
-        "mean": expected_means(fit._coefficients, fit._past, horizon, seed, paths),
-        "variance": expected_variances(fit._coefficients, fit._past, horizon),
-    }
-    return pd.DataFrame(columns, index=pd.RangeIndex(1, horizon + 1, name="days ahead"))
+    model, horizon = as_forecaster(fit), check_horizon(horizon)
+    means, variances = model.expected(
+        horizon, check_count(seed, "seed", at_least=0), check_count(paths, "paths")
+    )
+    warn_if_blown(model, variances)
+    days = pd.RangeIndex(1, horizon + 1, name="days ahead")
+    return pd.DataFrame({"mean": means, "variance": variances}, index=days)
 
 
 def static_forecast(fit: Fit, later_returns: pd.Series) -> pd.DataFrame:
@@ -71,7 +74,7 @@ def static_forecast(fit: Fit, later_returns: pd.Series) -> pd.DataFrame:
     Parameters
     ----------
     fit : Fit
-        The result of `Model.fit`.
+        The result of `Model.fit`, or of arch's own `fit`.
     later_returns : Series
         The returns that directly follow the fit's sample, in the same units.
 
@@ -79,7 +82,8 @@ def static_forecast(fit: Fit, later_returns: pd.Series) -> pd.DataFrame:
     -------
     DataFrame
         Columns `mean` and `variance`, as in `forecast`. Each row is dated by the day that it is for, where
-        arch's `fit.forecast` dates a row by the day that it is made on.
+        arch's `fit.forecast` dates a row by the day that it is made on. If the volatility blows up, as
+        EGARCH's can after a huge jump, the rows from that day on hold the EWMA's, and a warning says so.
 
     Examples
     --------
@@ -88,11 +92,9 @@ def static_forecast(fit: Fit, later_returns: pd.Series) -> pd.DataFrame:
     >>> print(len(days), days["variance"].idxmax().date())
     251 2018-12-27
     """
-    from garchlab._estimation.filtering import one_step
-
-    fit = check_fit(fit)
-    later = as_later_returns(later_returns, fit.returns)
-    means, variances = one_step(fit.spec, fit.params.to_numpy(), np.r_[fit.returns, later], fit._backcast)
-    return pd.DataFrame(
-        {"mean": means[fit.nobs : -1], "variance": variances[fit.nobs : -1]}, index=later.index
-    )
+    model = as_forecaster(fit)
+    later = as_later_returns(later_returns, model.returns)
+    means, variances = model.one_step(later)
+    forecasts = pd.DataFrame({"mean": means, "variance": variances}, index=later.index)
+    mend_static(model, later, forecasts)
+    return forecasts

@@ -13,6 +13,7 @@ from garchlab._display.equations import Equation, typeset
 from garchlab._estimation.model_arguments import check_fit, label_models
 from garchlab._estimation.projection import simulate_history
 from garchlab._estimation.specification import ParameterValues, Specification, fewest_days
+from garchlab._validation.arch_spellings import OF_FIT, OF_MODEL, knowing_arch
 from garchlab._validation.arguments import check_count
 from garchlab._validation.series import as_returns
 from garchlab.diagnostics import arch_lm, ljung_box
@@ -60,6 +61,8 @@ class Model(Specification):
         have a shape nu. The skew-t is Fernández and Steel's, and its xi is below 1 for a longer left tail.
     in_mean : bool
         Add a risk premium, kappa σ[t], to the right of the first equation.
+    mean : str
+        "constant" estimates mu. "zero" holds it at 0, and leaves it out of the parameters.
 
     Examples
     --------
@@ -70,6 +73,7 @@ class Model(Specification):
     ('mu', 'ar[1]', 'omega', 'alpha[1]', 'gamma[1]', 'beta[1]', 'nu')
     """
 
+    @knowing_arch(OF_FIT)
     def fit(
         self,
         returns: pd.Series,
@@ -139,6 +143,9 @@ class Model(Specification):
         return simulate_history(self, params, days, seed)
 
 
+Model.__init__ = knowing_arch(OF_MODEL)(Model.__init__)  # type: ignore[method-assign]
+
+
 def compare(
     returns: pd.Series,
     models: Iterable[Model] | Mapping[str, Model],
@@ -205,7 +212,7 @@ def equation(fit: Fit, decimals: int = 3) -> Equation:
     Parameters
     ----------
     fit : Fit
-        The result of `Model.fit`.
+        The result of `Model.fit`, or of arch's own `fit`.
     decimals : int
         A constant that would round to zero, as omega does for a calm currency, is written with a power of ten.
 
@@ -223,5 +230,11 @@ def equation(fit: Fit, decimals: int = 3) -> Equation:
     \varepsilon_t &= \sigma_t z_t, \quad z_t \sim N(0, 1)
     \end{aligned}
     """
-    fit = check_fit(fit)
-    return typeset(fit.spec, fit._coefficients, check_count(decimals, "decimals"))
+    result, decimals = check_fit(fit), check_count(decimals, "decimals")
+    if hasattr(result, "spec"):
+        return typeset(fit.spec, fit._coefficients, decimals)
+    from garchlab._display.arch_equations import typeset_arch
+    from garchlab._estimation.arch_forecaster import check_can_forecast
+
+    check_can_forecast(result)
+    return typeset_arch(result, decimals)

@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from garchlab._estimation.innovations import quantile, tail_mean
-from garchlab._estimation.model_arguments import RETURNS, check_fit, check_modelled
-from garchlab._estimation.projection import PATHS, simulate, walk
+from garchlab._estimation.blow_ups import warn_if_blown
+from garchlab._estimation.forecaster import Forecaster
+from garchlab._estimation.innovations import Numbers, tail_nodes
+from garchlab._estimation.model_arguments import RETURNS, as_forecaster
+from garchlab._estimation.projection import PATHS
 from garchlab._validation.arguments import (
     check_choice,
     check_count,
@@ -16,9 +18,9 @@ from garchlab._validation.arguments import (
     check_level,
     check_position,
 )
+from garchlab._validation.cash import check_finite_shortfall, check_options, warn_if_not_linear
 from garchlab._validation.messages import warn, warn_if_few
 from garchlab._validation.series import as_returns
-from garchlab.forecasts import forecast
 
 if TYPE_CHECKING:
     from garchlab._estimation.fit_result import Fit
@@ -37,6 +39,8 @@ def value_at_risk(
     *,
     seed: int = 0,
     paths: int = PATHS,
+    exact: bool = False,
+    unbiased: bool = False,
 ) -> float:
     """The loss that is exceeded with probability 1 − level, over the days after the fit's sample.
 
@@ -57,7 +61,7 @@ def value_at_risk(
     Parameters
     ----------
     fit : Fit
-        The result of `Model.fit`. With method="historical", the returns themselves will do.
+        The result of `Model.fit`, or of arch's own `fit`. With method="historical", the returns will do.
     level : float
         The confidence level, such as 0.99.
     horizon : int
@@ -71,6 +75,13 @@ def value_at_risk(
         standardized residuals: a one-day VaR uses every residual once, and a longer one draws from them.
     seed, paths : int
         The random seed and the number of simulated paths.
+    exact : bool
+        Turn the log return into money exactly: a long position loses amount × (1 − exp(−VaR / 100)), and a
+        short one amount × (exp(VaR / 100) − 1). The default is close to that for small losses only.
+    unbiased : bool
+        For the methods that take a quantile of n losses. By default that is NumPy's, the loss of rank
+        (n − 1)(1 − level) + 1 from the top, which is exceeded a little too often. This takes rank
+        (n + 1)(1 − level), which a new day exceeds with probability 1 − level.
 
     Returns
     -------
@@ -88,13 +99,18 @@ def value_at_risk(
     """
     level, (side, size) = check_level(level), check_position(position)
     horizon = check_holding(horizon, method)
-    if method != "formula":
-        return size * float(np.quantile(_losses(fit, level, horizon, side, method, seed, paths), level))
-    mean, volatility = _mean_and_volatility(fit, horizon, seed, paths)
-    dist, shape = fit.spec.dist, fit._coefficients.shape
-    if side > 0:
-        return size * float(-(mean + volatility * quantile(dist, 1 - level, *shape)))
-    return size * float(mean + volatility * quantile(dist, level, *shape))
+    check_options(method, exact, unbiased)
+    if method == "formula":
+        model, mean, volatility = _mean_and_volatility(fit, horizon, seed, paths)
+        if side > 0:
+            loss = -(mean + volatility * model.quantile(1 - level))
+        else:
+            loss = mean + volatility * model.quantile(level)
+    else:
+        losses = _losses(fit, level, horizon, side, method, seed, paths)
+        loss = np.quantile(losses, level, method="weibull" if unbiased else "linear")
+    warn_if_not_linear(loss, position, exact)
+    return size * float(share_lost(loss, side, exact))
 
 
 def expected_shortfall(
@@ -106,17 +122,21 @@ def expected_shortfall(
     *,
     seed: int = 0,
     paths: int = PATHS,
+    exact: bool = False,
 ) -> float:
-    """The average loss, given that the loss reaches the Value-at-Risk.
+    """The average loss over the worst share 1 − level of the outcomes.
 
     The mean of z beyond its quantile takes that quantile's place in the formula for VaR::
 
         long:   ES = −(mean + volatility × E[z | z ≤ quantile(1 − level)])
         short:  ES = mean + volatility × E[z | z ≥ quantile(level)]
 
+    The other methods average the worst n (1 − level) of their n losses. If that is 2.5, the third worst loss
+    gets half a weight.
+
     Parameters
     ----------
-    fit, level, horizon, position, method, seed, paths
+    fit, level, horizon, position, method, seed, paths, exact
         As in `value_at_risk`.
 
     Returns
@@ -134,23 +154,46 @@ def expected_shortfall(
     """
     level, (side, size) = check_level(level), check_position(position)
     horizon = check_holding(horizon, method)
+    check_options(method, exact)
+    if exact and method in ("formula", "simulation"):
+        check_finite_shortfall(side, _modelled(fit).has_power_tails)
     if method != "formula":
-        losses = _losses(fit, level, horizon, side, method, seed, paths)
-        var = np.quantile(losses, level)
-        return size * float(var + np.mean(losses[losses >= var] - var))
-    mean, volatility = _mean_and_volatility(fit, horizon, seed, paths)
-    dist, shape = fit.spec.dist, fit._coefficients.shape
-    if side > 0:
-        return size * float(-(mean + volatility * tail_mean(dist, 1 - level, *shape)))
-    return size * float(mean + volatility * tail_mean(dist, level, *shape, upper=True))
+        losses = np.sort(_losses(fit, level, horizon, side, method, seed, paths))[::-1]
+        weights = np.clip(len(losses) * (1 - level) - np.arange(len(losses)), 0, 1)
+        loss = np.average(share_lost(losses[weights > 0], side, exact), weights=weights[weights > 0])
+    else:
+        model, mean, volatility = _mean_and_volatility(fit, horizon, seed, paths)
+        if exact:  # The conversion is curved, so it comes before the mean over the tail.
+            shares, weights = tail_nodes()
+            z = model.quantile(shares * (1 - level) if side > 0 else 1 - shares * (1 - level))
+            loss = weights @ share_lost(-side * (mean + volatility * z), side, exact)
+        elif side > 0:
+            loss = -(mean + volatility * model.tail_mean(1 - level))
+        else:
+            loss = mean + volatility * model.tail_mean(level, upper=True)
+    warn_if_not_linear(loss, position, exact)
+    return size * float(loss)
 
 
-def _mean_and_volatility(fit: Fit, horizon: int, seed: int, paths: int) -> tuple[float, float]:
+def share_lost(loss: Numbers, side: int, exact: bool) -> Numbers:
+    """The percent of a position that is lost, for a loss in log returns. `side` is 1 if long, and −1 if short."""
+    return -side * 100 * np.expm1(-side * loss / 100) if exact else loss
+
+
+def _modelled(fit: Fit) -> Forecaster:
+    return as_forecaster(fit, returns_advice='To use the returns alone, add method="historical".')
+
+
+def _mean_and_volatility(fit: Fit, horizon: int, seed: int, paths: int) -> tuple[Forecaster, float, float]:
     """Of the sum of the next `horizon` returns."""
-    days = forecast(check_modelled(fit), horizon, seed=seed, paths=paths)
+    model = _modelled(fit)
+    means, variances = model.expected(
+        horizon, check_count(seed, "seed", at_least=0), check_count(paths, "paths")
+    )
+    warn_if_blown(model, variances)
     # The first day's shock has the longest time to echo, and the last day's has none.
-    echoes = np.cumsum(fit.psi_weights(horizon).to_numpy())[::-1]
-    return days["mean"].sum(), np.sqrt(np.sum(echoes**2 * days["variance"]))
+    echoes = np.cumsum(model.psi_weights(horizon))[::-1]
+    return model, means.sum(), np.sqrt(np.sum(echoes**2 * variances))
 
 
 def _losses(
@@ -160,7 +203,7 @@ def _losses(
     check_choice(method, "method", METHODS)
     seed, paths = check_count(seed, "seed", at_least=0), check_count(paths, "paths")
     if method == "historical":
-        returns = as_returns(fit) if isinstance(fit, RETURNS) else check_fit(fit).returns
+        returns = as_returns(fit) if isinstance(fit, RETURNS) else as_forecaster(fit).returns
         if horizon >= len(returns):
             raise ValueError(
                 f"{len(returns)} returns are too few for a horizon of {horizon} days. Take more."
@@ -173,15 +216,12 @@ def _losses(
         else:
             warn_if_few(len(returns) - horizon + 1, level, "past returns", "Take a longer period")
         return -side * np.convolve(returns, np.ones(horizon), mode="valid")
-    c, past = check_modelled(fit)._coefficients, fit._past
+    model, mean, volatility = _mean_and_volatility(fit, 1, seed, paths)
     if method == "simulation" or horizon > 1:
         warn_if_few(paths, level, "paths", "Raise paths")
     if method == "simulation":
-        days = simulate(c, past, horizon, seed, paths)
-    else:
-        residuals, rng = np.asarray(fit.std_resid), np.random.default_rng(seed)
-        warn_if_few(len(residuals), level, "standardized residuals", "Take a longer period")
-        # For one day, using each residual once is exact, and drawing would only add noise.
-        draws = [residuals] if horizon == 1 else (rng.choice(residuals, paths) for _ in range(horizon))
-        days = walk(c, past, draws)
-    return -side * np.asarray(sum(returns for returns, _, _ in days))
+        return -side * model.total_returns(horizon, seed, paths, None)
+    warn_if_few(len(model.std_resid), level, "standardized residuals", "Take a longer period")
+    if horizon == 1:  # Using each residual once is exact, and drawing would only add noise.
+        return -side * (mean + volatility * model.std_resid)
+    return -side * model.total_returns(horizon, seed, paths, model.std_resid)

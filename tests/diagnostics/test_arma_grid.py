@@ -82,3 +82,21 @@ def test_degenerate_series_get_finite_criteria(values):
 def test_bad_orders_name_the_fix(order, advice):
     with pytest.raises(ValueError, match=advice):
         arma_grid(returns_of("sp500"), order)
+
+
+def test_standard_errors_allow_for_changing_variance():
+    from statsmodels.regression.linear_model import OLS
+
+    returns = gl.log_returns(gl.load("bac"))[-2500:]
+    past = np.column_stack([np.ones(2499), returns[:-1]])
+    white = OLS(returns.to_numpy()[1:], past).fit(cov_type="HC0").pvalues[1]
+    assert fit_arma(returns, ar=1).pvalues["ar.L1"] == pytest.approx(white, abs=0.002)
+    assert round(white, 2) == 0.26
+
+
+@pytest.mark.slow
+def test_a_true_zero_is_rejected_about_one_time_in_twenty_on_garch_noise():
+    truth = {"mu": 0.0, "omega": 0.02, "alpha[1]": 0.12, "beta[1]": 0.87}
+    samples = (gl.Model().simulate(truth, 1000, seed=seed)["returns"] for seed in range(200))
+    rejected = np.mean([fit_arma(sample, ar=1).pvalues["ar.L1"] < 0.05 for sample in samples])
+    assert rejected == pytest.approx(0.05, abs=3 * np.sqrt(0.05 * 0.95 / 200))

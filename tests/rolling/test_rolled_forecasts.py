@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 
 import garchlab as gl
 from garchlab import Model
-from garchlab._refitting import compiled_fits, rolling_fits
+from garchlab._refitting import compiled_fits
 from support.fits import fit_at
+from support.rolls import take_general_path
 
 pytestmark = pytest.mark.slow
 
@@ -60,13 +61,15 @@ def test_a_warm_start_leaves_an_arma_peak_that_has_been_overtaken(returns):
         (Model(ar=2, vol="gjr", dist="skew-t"), {"refit_every": 4}),
         (Model(ma=2, p=2), {"expanding": True, "refit_every": 3}),
         (Model(p=[1, 2, 5], q=0, dist="t"), {"refit_every": 5}),
+        (Model(vol="igarch", q=2, mean="zero"), {"refit_every": 6}),
+        (Model(ar=1, vol="ewma", dist="t", in_mean=True), {"refit_every": 6}),
     ],
     ids=str,
 )
 def test_the_two_paths_agree(returns, monkeypatch, model, options):
     sample = returns.iloc[2000:2812]
     fast = gl.roll(sample, model, 800, **options)
-    monkeypatch.setattr(rolling_fits, "is_compiled", lambda model: False)
+    take_general_path(monkeypatch)
     slow = gl.roll(sample, model, 800, **options)
     pd.testing.assert_frame_equal(fast.table, slow.table, rtol=5e-3, atol=1e-3)
     assert fast.table["loglikelihood"].to_numpy() == pytest.approx(slow.table["loglikelihood"], abs=1e-4)
@@ -114,12 +117,24 @@ def assert_no_look_ahead(sample, day, factor, model, **options):
         pd.testing.assert_frame_equal(known_by(date, other, model, **options), expected, check_exact=True)
 
 
-@pytest.mark.filterwarnings("ignore:.*could not be fitted", "ignore:These returns move by")
+@pytest.mark.filterwarnings(
+    "ignore:.*could not be fitted",
+    "ignore:These returns move by",
+    "ignore:.*blows up",
+    "ignore:.*is unchanged",
+)
 @settings(max_examples=15)
 @given(
     day=st.integers(40, 399),
     factor=st.sampled_from([0.0, -1.0, 1e6]),
-    model=st.sampled_from([Model(), Model(ar=1, ma=1, vol="gjr", dist="skew-t"), Model(p=[1, 3], q=0)]),
+    model=st.sampled_from(
+        [
+            Model(),
+            Model(ar=1, ma=1, vol="gjr", dist="skew-t"),
+            Model(p=[1, 3], q=0),
+            Model(vol="egarch", in_mean=True),
+        ]
+    ),
     refit_every=st.sampled_from([1, 7]),
     expanding=st.booleans(),
 )
@@ -135,7 +150,8 @@ def test_no_look_ahead_on_the_compiled_path(returns, day, factor, model, refit_e
     [(Model(ar=1, dist="ged"), 1, False), (Model(vol="igarch"), 5, True)],
     ids=str,
 )
-def test_no_look_ahead_on_the_general_path(returns, model, refit_every, expanding):
+def test_no_look_ahead_on_the_general_path(returns, monkeypatch, model, refit_every, expanding):
+    take_general_path(monkeypatch)
     options = {"window": 60, "refit_every": refit_every, "expanding": expanding}
     assert_no_look_ahead(returns.iloc[:66], 62, 1e3, model, **options)
 

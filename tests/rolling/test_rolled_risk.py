@@ -33,6 +33,10 @@ def test_each_day_is_what_a_single_fit_gives(returns, monkeypatch, method, expan
             options = {"level": level, "position": position, "method": method}
             assert rolled.var(**options).iloc[row] == pytest.approx(gl.value_at_risk(fit, **options))
             assert rolled.es(**options).iloc[row] == pytest.approx(gl.expected_shortfall(fit, **options))
+        options = {"level": 0.975, "position": 1e6, "method": method, "exact": True}
+        assert rolled.es(**options).iloc[row] == pytest.approx(gl.expected_shortfall(fit, **options))
+        options["unbiased"] = method != "formula"
+        assert rolled.var(**options).iloc[row] == pytest.approx(gl.value_at_risk(fit, **options))
 
 
 def test_between_refits_the_empirical_windows_still_move(returns, either_path):
@@ -57,10 +61,14 @@ def test_kept_tails_give_numpys_answers_even_with_ties(windows, level):
     lengths = np.array([len(window) for window in windows])
     padded = np.array([window + [np.nan] * (lengths.max() - len(window)) for window in windows], dtype=float)
     kept = window_tails.worst_outcomes(lambda rows: padded[rows].copy(), lengths, share=1 - level)
-    for window, var, es in zip(windows, kept.var(level), kept.es(level), strict=True):
+    worst, weights = kept.worst(level)
+    for row, window in enumerate(windows):
         losses = -np.array(window)
-        assert var == pytest.approx(np.quantile(losses, level))
-        assert es == pytest.approx(losses[losses >= np.quantile(losses, level)].mean())
+        assert kept.var(level)[row] == pytest.approx(np.quantile(losses, level))
+        assert kept.var(level, True)[row] == pytest.approx(np.quantile(losses, level, method="weibull"))
+        # Rockafellar and Uryasev's form of the ES needs no rule for ties.
+        es = min(edge + np.maximum(losses - edge, 0).mean() / (1 - level) for edge in losses)
+        assert worst[row] @ weights[row] == pytest.approx(es)
 
 
 def test_a_window_too_short_for_the_level_gets_a_warning(returns):

@@ -11,8 +11,13 @@ def returns():
     return gl.log_returns(gl.load("sp500"))
 
 
+def take_general_path(monkeypatch):
+    monkeypatch.setattr(rolling_fits, "has_numba", lambda: False)
+    monkeypatch.setattr(rolling_fits, "_say_once_that_it_is_slow", lambda: None)
+
+
 @pytest.fixture(params=["compiled", "general"])
 def either_path(request, monkeypatch):
     """Runs a test twice, the second time with every model sent down the general path."""
     if request.param == "general":
-        monkeypatch.setattr(rolling_fits, "is_compiled", lambda model: False)
+        take_general_path(monkeypatch)

@@ -18,6 +18,7 @@ class BacktestTable:
     title: str
     figures: list[str]
     findings: Iterable[Finding]
+    verdict: str
     notes: list[str]
 
     def text(self) -> str:
@@ -26,12 +27,16 @@ class BacktestTable:
             start = f"{finding.name:<22}{format_pvalue(finding.pvalue):>7}  "
             rows.append(
                 textwrap.fill(
-                    finding.meaning, TEXT_WIDTH, initial_indent=start, subsequent_indent=" " * len(start)
+                    f"{finding.meaning} {finding.remark}".strip(),
+                    TEXT_WIDTH,
+                    initial_indent=start,
+                    subsequent_indent=" " * len(start),
                 )
             )
         above = [textwrap.fill(line, TEXT_WIDTH) for line in self.figures]
+        verdict = textwrap.fill(f"Verdict. {self.verdict}", TEXT_WIDTH)
         below = textwrap.fill(" ".join([_CAVEAT, *self.notes]), TEXT_WIDTH)
-        return "\n".join([self.title, *above, "", *rows, "", below])
+        return "\n".join([self.title, *above, "", *rows, "", verdict, "", below])
 
     def html(self) -> str:
         # GitHub drops styles and keeps align; JupyterLab's own style sheet overrides align. So give both.
@@ -44,7 +49,10 @@ class BacktestTable:
 
         rows = []
         for finding in self.findings:
-            pvalue, meaning = escape(format_pvalue(finding.pvalue)), escape(finding.meaning)
+            pvalue, meaning = (
+                escape(format_pvalue(finding.pvalue)),
+                escape(f"{finding.meaning} {finding.remark}".strip()),
+            )
             if finding.pvalue < SIGNIFICANCE:
                 pvalue, meaning = f"<b>{pvalue}</b>", meaning.replace("Rejected", "<b>Rejected</b>", 1)
             rows.append(row("td", escape(finding.name), pvalue, meaning))
@@ -57,6 +65,7 @@ class BacktestTable:
                 "<tbody>",
                 *rows,
                 "</tbody></table>",
+                f"<p><b>Verdict.</b> {escape(self.verdict)}</p>",
                 f"<p>{escape(' '.join([_CAVEAT, *self.notes]))}</p>",
                 "</div>",
             ]

@@ -23,19 +23,22 @@ class Equation:
 
 
 def typeset(model: Specification, c: Coefficients, decimals: int) -> Equation:
-    lines = [_mean(model, c, decimals), _variance(model, c, decimals), _shock(c, decimals)]
+    return stacked([_mean(model, c, decimals), _variance(model, c, decimals), _shock(c, decimals)])
+
+
+def stacked(lines: list[str]) -> Equation:
     return Equation("\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}")
 
 
 def _mean(model: Specification, c: Coefficients, decimals: int) -> str:
-    mu = _constant(c.mu, decimals)
+    mu = constant(c.mu, decimals)
     minus_mu = f"+ {mu[1:]}" if mu.startswith("-") else f"- {mu}"
-    terms = [(mu, "")]
-    terms += [(_number(ar, decimals), f"(r_{{t-{lag}}} {minus_mu})") for lag, ar in enumerate(c.ar, 1)]
+    terms, past = ([(mu, "")], f"(r_@ {minus_mu})") if model.has_mean else ([], "r_@")
+    terms += [(number(ar, decimals), past.replace("@", f"{{t-{lag}}}")) for lag, ar in enumerate(c.ar, 1)]
     if model.in_mean:
-        terms.append((_number(c.kappa, decimals), r"\sigma_t"))
-    terms += [(_number(ma, decimals), rf"\varepsilon_{{t-{lag}}}") for lag, ma in enumerate(c.ma, 1)]
-    return "r_t &= " + _sum([*terms, ("", r"\varepsilon_t")])
+        terms.append((number(c.kappa, decimals), r"\sigma_t"))
+    terms += [(number(ma, decimals), rf"\varepsilon_{{t-{lag}}}") for lag, ma in enumerate(c.ma, 1)]
+    return "r_t &= " + summed([*terms, ("", r"\varepsilon_t")])
 
 
 def _variance(model: Specification, c: Coefficients, decimals: int) -> str:
@@ -44,7 +47,7 @@ def _variance(model: Specification, c: Coefficients, decimals: int) -> str:
     else:
         level, size = r"\sigma_@^2", r"\varepsilon_@^2"
         sign = r"\varepsilon_@^2\,\mathbf{1}(\varepsilon_@ < 0)"
-    terms = [] if model.vol == "ewma" else [(_constant(c.omega, decimals), "")]
+    terms = [] if model.vol == "ewma" else [(constant(c.omega, decimals), "")]
     groups = (
         (c.alpha, size, model.lags),
         (c.gamma, sign, model.lags),
@@ -53,9 +56,9 @@ def _variance(model: Specification, c: Coefficients, decimals: int) -> str:
     for weights, symbol, lags in groups:
         if weights.size:
             terms += [
-                (_number(weights[lag - 1], decimals), symbol.replace("@", f"{{t-{lag}}}")) for lag in lags
+                (number(weights[lag - 1], decimals), symbol.replace("@", f"{{t-{lag}}}")) for lag in lags
             ]
-    return level.replace("@", "t") + " &= " + _sum(terms)
+    return level.replace("@", "t") + " &= " + summed(terms)
 
 
 def _shock(c: Coefficients, decimals: int) -> str:
@@ -64,30 +67,30 @@ def _shock(c: Coefficients, decimals: int) -> str:
     else:
         name = {"t": "t", "ged": r"\text{GED}", "skew-t": r"\text{skew-}t"}[c.dist]
         shape = (
-            rf"\{symbol} = {_number(x, decimals)}" for symbol, x in zip(("nu", "xi"), c.shape, strict=False)
+            rf"\{symbol} = {number(x, decimals)}" for symbol, x in zip(("nu", "xi"), c.shape, strict=False)
         )
         law = name + "(" + r",\ ".join(shape) + r") \text{ with variance } 1"
     return r"\varepsilon_t &= \sigma_t z_t, \quad z_t \sim " + law
 
 
-def _number(value: float, decimals: int) -> str:
+def number(value: float, decimals: int) -> str:
     return f"{value:z.{decimals}f}"
 
 
-def _constant(value: float, decimals: int) -> str:
+def constant(value: float, decimals: int) -> str:
     if value == 0 or round(value, decimals) != 0:
-        return _number(value, decimals)
+        return number(value, decimals)
     digits, power = f"{value:.{decimals}e}".split("e")
     return rf"{digits} \times 10^{{{int(power)}}}"
 
 
-def _sum(terms: list[Term]) -> str:
+def summed(terms: list[Term]) -> str:
     text = ""
-    for count, (number, symbol) in enumerate(terms):
-        if count and count % _TERMS_A_LINE == 0 and number:
+    for count, (factor, symbol) in enumerate(terms):
+        if count and count % _TERMS_A_LINE == 0 and factor:
             text += " \\\\\n&\\quad"
         if count:
-            text += " - " if number.startswith("-") else " + "
-            number = number.removeprefix("-")
-        text += r"\,".join(part for part in (number, symbol) if part)
+            text += " - " if factor.startswith("-") else " + "
+            factor = factor.removeprefix("-")
+        text += r"\,".join(part for part in (factor, symbol) if part)
     return text

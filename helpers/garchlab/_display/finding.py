@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 
 SIGNIFICANCE = 0.05
@@ -21,6 +21,12 @@ class Finding:
         Both are NaN if the data allow no test. `meaning` then says why.
     meaning : str
         The result in words, judged at 5% significance.
+    asymptotic_pvalue : float or None
+        If `pvalue` is simulated, the χ² one that other programs print.
+    shape : float or None
+        The duration test's Weibull shape: below 1 for clusters.
+    remark : str
+        Those two in words.
 
     Examples
     --------
@@ -32,11 +38,15 @@ class Finding:
     statistic: float
     pvalue: float
     meaning: str
+    asymptotic_pvalue: float | None = None
+    shape: float | None = None
+    remark: str = ""
 
     def _sentences(self) -> str:
         if math.isnan(self.pvalue):
             return f"{self.name}. {self.meaning}"
-        return f"{self.name}: statistic {self.statistic:.3f}, p-value {format_pvalue(self.pvalue)}. {self.meaning}"
+        figures = f"statistic {self.statistic:.3f}, p-value {format_pvalue(self.pvalue)}"
+        return f"{self.name}: {figures}. {self.meaning} {self.remark}".strip()
 
     def __repr__(self) -> str:
         return textwrap.fill(self._sentences(), TEXT_WIDTH)
@@ -69,3 +79,14 @@ def chi_squared_pvalue(statistic: float, df: int) -> float:
     from scipy.special import chdtrc
 
     return float(chdtrc(df, statistic))
+
+
+def simulated(finding: Finding, df: int, shape: float | None = None) -> Finding:
+    """Add the χ² p-value to a finding whose own p-value is simulated, and say so."""
+    usual = chi_squared_pvalue(finding.statistic, df)
+    remark = f"Simulated p-value; by χ², {format_pvalue(usual)}."
+    if shape is not None:
+        remark = (
+            f"Weibull shape {shape:.2f}. Simulated p-value; by χ², as in R's rugarch, {format_pvalue(usual)}."
+        )
+    return replace(finding, asymptotic_pvalue=usual, shape=shape, remark=remark)

@@ -10,7 +10,7 @@ from typing import Any
 PATIENCE = 2.0
 INTERVAL = 0.25
 
-COMPILING = "Compiling the fast refits. This takes about half a minute, and happens only once."
+COMPILING = "Compiling the fast refits. This takes up to half a minute, and happens only once."
 
 Show = Callable[[str], None]
 Report = Callable[[int], None]

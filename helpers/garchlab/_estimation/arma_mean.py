@@ -31,7 +31,7 @@ class ARMAMean(ARCHModel):
         volatility, distribution = arch_parts.volatility_process(spec), arch_parts.distribution(spec)
         super().__init__(returns, volatility=volatility, distribution=distribution, rescale=False)
         self.spec, self.returns, self.presample, self._fitter = spec, returns, presample, fitter
-        self._name = (spec._arma_name or "Constant Mean") + (" + premium" if spec.in_mean else "")
+        self._name = (spec._arma_name or f"{spec.mean.title()} Mean") + (" + premium" if spec.in_mean else "")
 
     def __repr__(self) -> str:
         return f"{self.name}(volatility: {self.volatility}, distribution: {self.distribution})"
@@ -46,7 +46,7 @@ class ARMAMean(ARCHModel):
     def resids(self, params: Any, y: Any = None, regressors: Any = None) -> Any:
         """The shocks, before any risk premium is taken out, as in arch's own in-mean model."""
         at, params = positions(self.spec), np.asarray(params, dtype=float)
-        deviations = (self._fit_y if y is None else np.asarray(y)) - params[0]
+        deviations = (self._fit_y if y is None else np.asarray(y)) - params[at["mu"]].sum()
         return lfilter(np.r_[1, -params[at["ar"]]], np.r_[1, params[at["ma"]]], deviations)
 
     def fit(self, *args: Any, cov_type: str = "robust", starting_values: Any = None, **options: Any) -> Any:
@@ -160,10 +160,12 @@ class ARMAMean(ARCHModel):
         self._fit_y = self._y[slice(*self._fit_indices)]
 
     def _fit_no_arch_normal_errors_params(self) -> Any:
-        return np.r_[self._fit_y.mean(), np.zeros(self.num_params - 1)]
+        return np.r_[self._fit_y.mean(), np.zeros(self.num_params)][int(not self.spec.has_mean) :][
+            : self.num_params
+        ]
 
     def _fit_no_arch_normal_errors(self, cov_type: str = "robust") -> Any:
-        constant = type(self.spec)(self.spec.ar, self.spec.ma, vol="constant")
+        constant = type(self.spec)(self.spec.ar, self.spec.ma, vol="constant", mean=self.spec.mean)
         return self._fitter(constant, self._y_series, "backcast", cov_type, None)
 
     def _scale_changed(self) -> None:

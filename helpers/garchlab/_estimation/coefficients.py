@@ -87,7 +87,7 @@ def unpack(model: Specification, params: np.ndarray) -> Coefficients:
     if not isinstance(model.p, int):
         alpha, gamma = _at_lags(alpha, model.lags), _at_lags(gamma, model.lags) if gamma.size else _NONE
     return Coefficients(
-        mu=params[0],
+        mu=params[0] if model.has_mean else 0.0,
         ar=params[at["ar"]],
         ma=params[at["ma"]],
         kappa=params[at["kappa"].start] if model.in_mean else 0.0,

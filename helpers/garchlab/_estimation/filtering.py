@@ -8,6 +8,7 @@ from scipy.signal import lfilter
 
 from garchlab._estimation import innovations
 from garchlab._estimation.coefficients import Coefficients, unpack
+from garchlab._estimation.in_mean import compiled_recursion
 from garchlab._estimation.specification import Specification
 
 PRESAMPLES = ("backcast", "mean")
@@ -15,7 +16,7 @@ PRESAMPLES = ("backcast", "mean")
 
 def fixed_presample(model: Specification, y: np.ndarray, presample: str) -> float | None:
     """The variance before the sample, or None where it follows the residuals."""
-    squares = (y - y.mean()) ** 2
+    squares = (y - y.mean() if model.has_mean else y) ** 2
     if presample == "backcast":
         return float(np.average(squares[:75], weights=0.94 ** np.arange(min(75, len(y)))))
     # With a risk premium the residuals depend on this very value, so the deviations stand in for them.
@@ -30,10 +31,9 @@ def shocks_and_variances(
     if c.ar.size:
         shocks = np.convolve(shocks, np.concatenate(([1.0], -c.ar)))[: len(y)]
     if c.kappa and backcast is not None:
-        from garchlab._estimation.in_mean import recurse
-
-        return *recurse(
-            shocks, c.kappa, c.ma, c.omega, c.alpha, c.gamma, c.beta, c.in_logs, backcast
+        ma, alpha, gamma, beta = (np.array(weights) for weights in (c.ma, c.alpha, c.gamma, c.beta))
+        return *compiled_recursion()(
+            shocks, c.kappa, ma, c.omega, alpha, gamma, beta, c.in_logs, backcast
         ), backcast
     if c.ma.size:
         shocks = lfilter([1.0], np.concatenate(([1.0], c.ma)), shocks)

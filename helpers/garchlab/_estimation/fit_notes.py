@@ -33,7 +33,12 @@ def _about_variance(model: Specification, c: Coefficients) -> list[str]:
     found += [f"beta[{lag}] is 0" for lag, beta in enumerate(c.beta, start=1) if beta < _ZERO]
     if c.in_logs and len(model.lags) > 1 and abs(c.alpha.sum()) < _ZERO:
         found.append("the alphas add up to 0")
-    if model.vol != "igarch" and c.persistence > 1 - 1e-4:
+    # The search keeps alpha + gamma/2 + beta at 1 or less, but with a longer left tail falls weigh more than half.
+    if c.persistence > 1 + 1e-4:
+        found.append(
+            f"persistence is {c.persistence:.4f} with these skewed errors: variance forecasts grow without limit"
+        )
+    elif model.vol != "igarch" and c.persistence > 1 - 1e-4:
         found.append("persistence is 1: no long-run variance")
     return found
 

@@ -46,7 +46,7 @@ class Fit(ARCHModelResult):
         outcome = OptimizeResult(
             x=params, fun=-likelihood, status=int(not converged), success=converged, message=message
         )
-        explained = 1 - np.mean(shocks**2) / y.var() if mean_model.num_params > 1 else 0.0
+        explained = 1 - np.mean(shocks**2) / y.var() if mean_model.num_params > spec.has_mean else 0.0
         super().__init__(
             params=params,
             param_cov=None,
@@ -66,6 +66,19 @@ class Fit(ARCHModelResult):
         self.spec, self.returns, self.converged = spec, returns, converged
         self._coefficients: Coefficients = unpack(spec, params)
         self._past = projection.after_sample(self._coefficients, y, shocks, variances, self._backcast)
+        self._as_estimated = self._state()
+
+    def _state(self) -> tuple:
+        parts = self.model.volatility, self.model.distribution
+        numbers = self.params.to_numpy(), self.returns.to_numpy()
+        return (
+            *((type(part), str(part)) for part in parts),
+            *(array.tobytes() for array in numbers),
+            self.spec,
+        )
+
+    def _is_as_estimated(self) -> bool:
+        return self._state() == self._as_estimated
 
     @property
     def persistence(self) -> float:

@@ -5,16 +5,14 @@ import pandas as pd
 
 from garchlab._estimation.arma_mean import ARMAMean
 from garchlab._estimation.coefficients import as_vector
+from garchlab._estimation.faulty_samples import JUMP_SHARE, MOST_UNCHANGED, UNCHANGED_ADVICE
 from garchlab._estimation.filtering import PRESAMPLES
 from garchlab._estimation.fit_result import Fit
 from garchlab._estimation.maximum_likelihood import estimate
 from garchlab._estimation.specification import ParameterValues, Specification, fewest_days
 from garchlab._validation.arguments import check_choice
-from garchlab._validation.messages import warn
+from garchlab._validation.messages import describe_label, warn
 from garchlab._validation.series import as_returns
-
-# A week with its weekend filled in has 2 unchanged days in 7.
-_MOST_UNCHANGED = 0.25
 
 
 def fit_model(
@@ -53,16 +51,20 @@ def fit_at(
 
 
 def _warn_if_misleading(fit: Fit) -> None:
-    unchanged = float((fit.returns == 0).mean())
+    unchanged, squares = float((fit.returns == 0).mean()), fit.returns**2
     if not fit.converged:
         warn(
             f"{fit.spec} did not converge, so do not trust these estimates. Take a longer period, look for "
             "a wrong price, or try a simpler model."
         )
-    elif unchanged > _MOST_UNCHANGED:
+    elif unchanged > MOST_UNCHANGED:
         warn(
-            f"The price is unchanged on {unchanged:.0%} of these days, which distorts the fit. Leave out "
-            "weekends and holidays, or take a period when the asset traded daily."
+            f"The price is unchanged on {unchanged:.0%} of these days, which distorts the fit. {UNCHANGED_ADVICE}"
+        )
+    elif squares.max() > JUMP_SHARE * squares.sum():
+        warn(
+            f"The return at {describe_label(squares.idxmax())} outweighs all the others together, so this fit "
+            "describes that one day. Check that price, or take a period without it."
         )
     elif np.min(fit.conditional_volatility) < 1e-3 * fit.returns.std():
         warn(

@@ -1,12 +1,24 @@
 """The recursion with a risk premium, where a day's shock needs that day's variance first."""
 
 import math
+from collections.abc import Callable
+from functools import cache
 
-import numba
 import numpy as np
 
+from garchlab._compiling import compile_cached, has_numba
 
-@numba.njit(cache=True, error_model="numpy")
+
+@cache
+def compiled_recursion() -> Callable[..., tuple[np.ndarray, np.ndarray]]:
+    """`recurse`, compiled if that can be done here."""
+    if not has_numba():
+        return recurse
+    vector = np.zeros(1)
+    example = vector, 0.0, vector, 0.0, vector, vector, vector, False, 1.0
+    return compile_cached(recurse, example, fastmath=False, _nrt=True)
+
+
 def recurse(
     unexplained: np.ndarray,
     kappa: float,
@@ -32,7 +44,7 @@ def recurse(
             level += gamma[i] * (signs[t - 1 - i] if i < t else first_size / 2)
         for i in range(len(beta)):
             level += beta[i] * (levels[t - 1 - i] if i < t else first_level)
-        variance = min(max(math.exp(level) if in_logs else level, 1e-100), 1e100)
+        variance = min(max(math.exp(min(level, 700.0)) if in_logs else level, 1e-100), 1e100)
         shock = unexplained[t] - kappa * math.sqrt(variance)
         for i in range(min(len(ma), t)):
             shock -= ma[i] * shocks[t - 1 - i]

@@ -13,6 +13,7 @@ import scipy
 Numbers = Any  # a float, or an array of them
 
 SHAPE_NAMES = {"normal": (), "t": ("nu",), "ged": ("nu",), "skew-t": ("nu", "xi")}
+POWER_TAILED = ("t", "skew-t")
 
 
 def log_density(dist: str, z: Numbers, nu: Numbers = None, xi: Numbers = None) -> Numbers:
@@ -78,6 +79,13 @@ def tail_mean(
         partial = (np.where(x < 0, below, above) - mean * p) / deviation
     # The parts below and above the quantile add up to the mean, which is 0.
     return -partial / (1 - p) if upper else partial / p
+
+
+def tail_nodes() -> tuple[np.ndarray, np.ndarray]:
+    """Shares s and weights w, so that Σ w f(quantile(s p)) is the mean of f(z) below the p-quantile."""
+    roots, weights = np.polynomial.legendre.leggauss(48)
+    # Cubing crowds the nodes towards the far tail, where the quantile changes fastest.
+    return ((roots + 1) / 2) ** 3, 1.5 * weights * ((roots + 1) / 2) ** 2
 
 
 def draw(dist: str, rng: np.random.Generator, size: Any, nu: Numbers = None, xi: Numbers = None) -> Numbers:

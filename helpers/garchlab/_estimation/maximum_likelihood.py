@@ -57,6 +57,8 @@ class _Likelihood:
         return np.clip(np.nan_to_num(np.mean(scores**2, axis=1) ** -0.5, nan=1.0), 1e-6, 3.0)
 
     def descend(self, start: np.ndarray, tolerance: float) -> _Summit:
+        if not len(start):  # RiskMetrics with a zero mean has nothing to estimate.
+            return _Summit(start, self.cost(start), True)
         units = self.units(start)
         rows, steps = self.rows * units, _STEP * np.eye(len(start))
         latest: dict[str, Any] = {}
@@ -110,6 +112,11 @@ def _search(likelihood: _Likelihood) -> list[_Summit]:
     # One huge jump can make up most of the variance. The median sees the other days.
     typical = max(float(np.median(likelihood.y**2)) / _MEDIAN_NORMAL_SQUARE, 1e-4)
     summits = likelihood.descend_from(search_space.variance_starts(model, typical))
+    costs, days = [summit.cost for summit in summits], len(likelihood.y)
+    # Few days, a huge jump, or starts that disagree are the signs of many peaks. Otherwise one more start will do.
+    is_rugged = days < 500 or np.mean(likelihood.y**4) > 20 or np.ptp(costs) * days > 0.05
+    starts = search_space.peak_starts(model)
+    summits += [likelihood.descend(start, 1e-7) for start in (starts if is_rugged else starts[1:2])]
     ridges = search_space.cancelling_starts(model, min(summits, key=_by_cost).point)
     return summits + likelihood.descend_from(ridges)
 
@@ -123,7 +130,7 @@ def estimate(
 ) -> Estimate:
     """The best parameters found, in the units of y. With search=False, `start` is the only start."""
     y = np.asarray(y, dtype=float)
-    mean, deviation = y.mean(), y.std()
+    mean, deviation = search_space.centre_and_scale(model, y)
     if not np.ptp(y) > 0:
         raise ValueError("The returns are all the same, so there is nothing to model. Check the prices.")
     likelihood = _Likelihood(model, (y - mean) / deviation, presample)
@@ -146,7 +153,9 @@ def covariance(
 
     Each parameter's step is a fixed share of its own precision, so the result is the same in any unit.
     """
-    mean, deviation = y.mean(), y.std()
+    if not len(params):
+        return np.empty((0, 0))
+    mean, deviation = search_space.centre_and_scale(model, y)
     y, params = (
         (y - mean) / deviation,
         search_space.change_units(model, params, -mean / deviation, 1 / deviation),

@@ -3,50 +3,79 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from garchlab._estimation.forecaster import Forecaster, OwnForecaster
 from garchlab._estimation.specification import Specification
 
 if TYPE_CHECKING:
-    from garchlab._estimation.fit_result import Fit
+    from arch.univariate.base import ARCHModelFixedResult
 
 RETURNS = pd.Series | pd.DataFrame | np.ndarray | list | tuple
 
 
-def check_fit(fit: object) -> Fit:
+def check_fit(fit: object) -> ARCHModelFixedResult:
+    """A fit of `gl.Model`, or a plain one of arch, that is still as it was estimated."""
     from arch.univariate.base import ARCHModel, ARCHModelFixedResult
 
-    from garchlab._estimation.fit_result import Fit
-
-    if isinstance(fit, Fit):
+    if isinstance(fit, ARCHModelFixedResult):
+        _check_unchanged(fit)
         return fit
     if isinstance(fit, Specification):
         raise ValueError("This model has not been fitted yet. Pass model.fit(returns).")
-    needs = "This needs the result of gl.Model(...).fit(returns); got"
-    if isinstance(fit, ARCHModelFixedResult | ARCHModel):
-        raise ValueError(
-            f'{needs} one made with arch directly. Fit it again, as in gl.Model(dist="t").fit(returns), '
-            'which has all that arch\'s result has. arch\'s o=1 is vol="gjr" here, and mean="AR", lags=1 is ar=1.'
-        )
+    if isinstance(fit, ARCHModel):
+        raise ValueError('This model has not been fitted yet. Pass model.fit(disp="off").')
     advice = ""
     if hasattr(fit, "arparams"):
         advice = ' Fit it again, as in gl.Model(ar=1, ma=1, vol="constant").fit(returns).'
     elif hasattr(fit, "table") and hasattr(fit, "es"):
         advice = " A roll has its own forecasts in .table, and its risk in .var(level) and .es(level)."
-    raise ValueError(f"{needs} {type(fit).__name__}.{advice}")
+    raise ValueError(
+        f"This needs the result of gl.Model(...).fit(returns); got {type(fit).__name__}.{advice}"
+    )
 
 
-def check_modelled(fit: object) -> Fit:
-    """For a risk figure, where the returns alone would do for another method."""
-    if isinstance(fit, RETURNS):
+def _check_unchanged(fit: Any) -> None:
+    """A fit's parts can be replaced, and its estimates would then belong to another model."""
+    model, params = fit.model, fit.params.to_numpy()
+    if len(model.y) != len(fit.resid):
         raise ValueError(
-            f"This needs the result of gl.Model(...).fit(returns); got {type(fit).__name__}. "
-            'To use the returns alone, add method="historical".'
+            "Returns were appended to this fit's model after it was fitted. To forecast with the same parameters, "
+            "use gl.static_forecast(fit, later_returns) on a fresh fit. Or fit the model to all the returns."
         )
-    return check_fit(fit)
+    parts = [model.num_params, model.volatility.num_params, model.distribution.num_params]
+    is_same = sum(parts) == len(params)
+    if hasattr(fit, "spec"):
+        is_same = is_same and fit._is_as_estimated()
+    elif is_same:
+        used, shape = ~np.isnan(np.asarray(fit.resid)), params[parts[0] + parts[1] :]
+        shocks, variances = np.asarray(fit.resid)[used], np.asarray(fit.conditional_volatility)[used] ** 2
+        names = list(fit.params.index[parts[0] : parts[0] + parts[1]])
+        now = model.distribution.loglikelihood(shape, shocks, variances)
+        is_same = names == model.volatility.parameter_names() and np.isclose(
+            now, fit.loglikelihood, atol=1e-3
+        )
+    if not is_same:
+        raise ValueError(
+            "This fit's distribution, volatility, parameters or returns were changed after it was fitted, so its "
+            'estimates no longer belong to it. Fit the model that you want, as in gl.Model(dist="t").fit(returns).'
+        )
+
+
+def as_forecaster(fit: object, returns_advice: str = "") -> Forecaster:
+    if returns_advice and isinstance(fit, RETURNS):
+        raise ValueError(
+            f"This needs the result of gl.Model(...).fit(returns); got {type(fit).__name__}. {returns_advice}"
+        )
+    checked: Any = check_fit(fit)
+    if hasattr(checked, "spec"):
+        return OwnForecaster(checked)
+    from garchlab._estimation.arch_forecaster import ArchForecaster
+
+    return ArchForecaster(checked)
 
 
 def label_models(models: object) -> dict[str, Specification]:

@@ -92,7 +92,7 @@ def walk(
 
 
 def egarch_cap(c: Coefficients) -> tuple[float, float] | None:
-    if not c.in_logs or c.dist not in ("t", "skew-t"):
+    if not c.in_logs or c.dist not in innovations.POWER_TAILED:
         return None
     low, high = innovations.quantile(c.dist, np.array([EGARCH_TAIL, 1 - EGARCH_TAIL]), *c.shape)
     return low, high

@@ -18,12 +18,26 @@ LARGEST_PARTIAL = 0.999
 NU_LIMITS = {"t": (2.05, 500.0), "skew-t": (2.05, 500.0), "ged": (1.01, 50.0)}
 XI_LIMITS = (0.1, 10.0)
 _FIRST_SHAPE = {"normal": [], "t": [1 / 7], "ged": [1 / 1.4], "skew-t": [1 / 7, 1.0]}
+# The alphas' sum, the betas' sum, and nu: one start for each kind of peak that real windows show.
+_KINDS_OF_PEAK = [
+    (0.10, 0.80, 8.0),  # the usual GARCH
+    (0.00, 0.9995, 12.0),  # a variance that drifts, and ignores shocks
+    (0.30, 0.05, 5.0),  # no memory
+    (0.02, 0.96, 4.0),  # a long memory
+    (0.40, 0.55, 20.0),  # violent reactions
+    (0.00, 0.95, 30.0),  # a variance that leaves its presample value behind
+]
+
+
+def centre_and_scale(model: Specification, y: np.ndarray) -> tuple[float, float]:
+    """What standardizes the returns. A zero mean is not estimated, so it is not taken out."""
+    return (y.mean(), y.std()) if model.has_mean else (0.0, np.sqrt(np.mean(y**2)))
 
 
 def change_units(model: Specification, params: np.ndarray, shift: float, scale: float) -> np.ndarray:
     """The parameters of the same model for shift + scale × returns."""
     at, changed = positions(model), np.array(params, dtype=float)
-    changed[0] = shift + scale * changed[0]
+    changed[at["mu"]] = shift + scale * changed[at["mu"]]
     if model.vol == "egarch":
         changed[at["omega"]] += (1 - changed[at["beta"]].sum()) * np.log(scale**2)
     else:
@@ -112,6 +126,27 @@ def variance_starts(model: Specification, typical_variance: float) -> list[list[
         ]
         for group, spread in product(groups, spreads)
     ]
+
+
+def peak_starts(model: Specification) -> list[np.ndarray]:
+    """A point with a flat mean near each kind of peak. `Model.fit` and `gl.roll` both try these."""
+    if model.vol in ("constant", "ewma"):
+        return variance_starts(model, 1.0)[0]
+    spreads = [(1, _KINDS_OF_PEAK)]
+    if max(len(model.lags), model.q) > 1:
+        spreads += [(0, _KINDS_OF_PEAK[:4]), (2, _KINDS_OF_PEAK[:4])]
+    points = []
+    for spread, kinds in spreads:
+        for alpha, beta, nu in kinds:
+            if not model.q:
+                alpha, beta = alpha + beta / 2 if alpha else 0.0, 0.0
+            points.append(_variance_start(model, alpha, beta, 1.0, spread))
+            if model.dist != "normal":
+                # A GED with this shape has tails about as fat as the t's.
+                points[-1][positions(model)["shape"].start] = (
+                    (1 + 3 / nu) / 2 if model.dist == "ged" else 1 / nu
+                )
+    return points
 
 
 def _variance_start(

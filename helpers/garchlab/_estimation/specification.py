@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from garchlab._estimation.innovations import SHAPE_NAMES
+from garchlab._validation.arch_spellings import IN_ARCH
 from garchlab._validation.arguments import check_choice, check_count
 
 VOLATILITIES = ("constant", "garch", "igarch", "ewma", "gjr", "egarch")
@@ -24,6 +25,16 @@ _OTHER_NAMES = {
         "riskmetrics": 'vol="ewma"',
         "garchm": "in_mean=True",
         "garchinmean": "in_mean=True",
+        "ewmavariance": 'vol="ewma"',
+        "constantvariance": 'vol="constant"',
+    },
+    "mean": {
+        "ar": "ar=1, for one lag",
+        "arx": "ar=1, for one lag",
+        "ma": "ma=1, for one lag",
+        "arma": "ar=1, ma=1, for one lag of each",
+        "constantmean": 'mean="constant"',
+        "zeromean": 'mean="zero"',
     },
     "dist": {
         "gaussian": 'dist="normal"',
@@ -32,7 +43,14 @@ _OTHER_NAMES = {
         "studentt": 'dist="t"',
         "studentst": 'dist="t"',
         "sstd": 'dist="skew-t"',
+        "generalizederror": 'dist="ged"',
     },
+}
+# What arch has and this package lacks.
+_ONLY_IN_ARCH = {
+    "vol": ("figarch", "fiaparch", "aparch", "harch", "ngarch"),
+    "mean": ("har", "harx", "ls"),
+    "dist": ("skewstudent",),
 }
 
 ParameterValues: TypeAlias = Mapping[str, float] | pd.Series | Sequence[float] | np.ndarray
@@ -49,6 +67,7 @@ class Specification:
     q: int = 1
     dist: str = "normal"
     in_mean: bool = False
+    mean: str = "constant"
 
     def __post_init__(self) -> None:
         if isinstance(self.ar, pd.Series | pd.DataFrame | np.ndarray):
@@ -59,6 +78,7 @@ class Specification:
         names = {
             "vol": _choice(self.vol, "vol", VOLATILITIES),
             "dist": _choice(self.dist, "dist", SHAPE_NAMES),
+            "mean": _choice(self.mean, "mean", ("constant", "zero")),
         }
         # With no variance equation to give lags to, p=0 and q=0 say the same as the defaults.
         if names["vol"] == "constant" and isinstance(self.p, int) and self.p == self.q == 0:
@@ -79,6 +99,11 @@ class Specification:
                 'A risk premium needs a volatility that changes. Use vol="garch" with in_mean=True.'
             )
 
+    @property
+    def has_mean(self) -> bool:
+        """Whether mu is estimated."""
+        return self.mean != "zero"
+
     @cached_property
     def lags(self) -> tuple[int, ...]:
         """The ARCH lags that the model keeps, such as (1, 2, 5)."""
@@ -89,7 +114,8 @@ class Specification:
     @cached_property
     def parameter_names(self) -> tuple[str, ...]:
         """What is estimated, in the order of a fit's `params`."""
-        names = ["mu", *_indexed("ar", range(1, self.ar + 1)), *_indexed("ma", range(1, self.ma + 1))]
+        names = ["mu"] if self.has_mean else []
+        names += [*_indexed("ar", range(1, self.ar + 1)), *_indexed("ma", range(1, self.ma + 1))]
         if self.in_mean:
             names.append("kappa")
         if self.vol == "constant":
@@ -111,7 +137,13 @@ class Specification:
             volatility = f"ARCH({lags})"
         else:
             volatility = f"{self.vol.upper()}({lags},{self.q})"
-        parts = [self._arma_name, volatility, "M" if self.in_mean else "", self.dist]
+        parts = [
+            "" if self.has_mean else "zero-mean",
+            self._arma_name,
+            volatility,
+            "M" if self.in_mean else "",
+            self.dist,
+        ]
         return "-".join(part for part in parts if part)
 
     @property
@@ -134,8 +166,16 @@ def _indexed(name: str, lags: Sequence[int]) -> list[str]:
 
 def _choice(value: object, name: str, known: Sequence[str] | Mapping[str, object]) -> str:
     word = value.lower() if isinstance(value, str) else value
-    ours = _OTHER_NAMES[name].get("".join(filter(str.isalpha, str(word))))
-    if ours:
+    letters = "".join(filter(str.isalpha, str(word)))
+    if letters in _ONLY_IN_ARCH[name] or word == "skewt":
+        instead = " Or use dist=\"skew-t\", which is Fernández and Steel's and not Hansen's." * (
+            name == "dist"
+        )
+        raise ValueError(
+            f"gl.Model has no {name}={value!r}. Fit it with arch, as in arch_model(returns, {name}={value!r}).fit(): "
+            f"{IN_ARCH}{instead}"
+        )
+    if ours := _OTHER_NAMES[name].get(letters):
         raise ValueError(f"{name}={value!r} is unknown. Here that is written {ours}.")
     check_choice(word, name, known)
     return str(word)

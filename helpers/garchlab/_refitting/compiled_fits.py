@@ -40,15 +40,17 @@ class CompiledFits:
         residuals = np.full((len(days), history), np.nan)
         model = new_window(layout, int((days - self.firsts[fits]).max()) + 1), layout, terms
         fitted = self.returns, self.firsts, self.ends, self.points
-        load_kernel().forecast_days(*model, *fitted, fits, days, means, volatilities, residuals)
+        kernel = load_kernel(self.translation.model)
+        kernel.forecast_days(kernel.forward, *model, *fitted, fits, days, means, volatilities, residuals)
         return means, volatilities, residuals
 
 
 def fit_compiled(
     translation: Translation, returns: Floats, firsts: Integers, ends: Integers, report: Report
 ) -> CompiledFits:
-    kernel, layout, starts = load_kernel(), translation.layout, starting_points(translation)
+    kernel, layout, starts = load_kernel(translation.model), translation.layout, starting_points(translation)
     points, loglikelihoods = np.ones((len(ends), layout.size)), np.full(len(ends), np.nan)
+    parts = kernel.forward, kernel.density, kernel.backward
     stop = np.zeros(1, dtype=np.int64)
 
     def fit_run(run: slice) -> None:
@@ -56,7 +58,9 @@ def fit_compiled(
         search = new_scratch(layout), new_peaks(layout, peaks_to_follow(layout))
         data = returns, firsts[run], ends[run]
         fresh = fresh_starts(firsts[run], ends[run], len(starts))
-        kernel.fit_windows(*model, *search, *data, starts, fresh, points[run], loglikelihoods[run], stop)
+        kernel.fit_windows(
+            *parts, *model, *search, *data, starts, fresh, points[run], loglikelihoods[run], stop
+        )
 
     # Threads, since the kernel releases Python's lock, and processes are fragile in a notebook.
     with ThreadPoolExecutor(CORES) as pool:

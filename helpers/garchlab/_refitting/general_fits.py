@@ -1,4 +1,4 @@
-"""The general path: the estimator of `Model.fit`, on arch's recursions, started from the last fit."""
+"""The general path, for a computer without numba: the estimator of `Model.fit`, started from the last fit."""
 
 from dataclasses import dataclass
 

@@ -1,28 +1,37 @@
-"""Compile the kernel's two loops, or fetch them from numba's cache on disk."""
+"""The kernel's compiled parts. Each is compiled when a model first needs it, and kept on disk."""
 
-import hashlib
-import pickle
-import types
 from collections.abc import Callable
-from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 from numba.core import event
 
-from garchlab._refitting.kernel import window_loops
+from garchlab._compiling import compile_cached, fingerprint
+from garchlab._estimation.specification import Specification
+from garchlab._refitting.kernel import coupled_recursion, densities, linear_recursion, window_loops
 from garchlab._refitting.kernel.memory_layout import Layout, Terms, new_peaks, new_scratch, new_window
-from garchlab._refitting.kernel.vectors import OPTIONS
 
 Notice = Callable[[], AbstractContextManager[object]]
 
+_DENSITIES = {
+    "normal": densities.normal,
+    "t": densities.student,
+    "ged": densities.generalized_error,
+    "skew-t": densities.skew_student,
+}
+
 
 class Kernel(NamedTuple):
+    """The two loops take the three parts as arguments, so one compiled copy of each serves every model."""
+
     fit_windows: Callable[..., None]
     forecast_days: Callable[..., None]
+    forward: Callable[..., None]
+    density: Callable[..., float]
+    backward: Callable[..., None]
 
 
 class _OnCompile(event.Listener):
@@ -39,61 +48,41 @@ class _OnCompile(event.Listener):
         pass
 
 
-def load_kernel(notice: Notice = nullcontext) -> Kernel:
-    """The compiled loops. If they have to be compiled first, that happens inside `with notice()`."""
-    with ExitStack() as stack:
-        listener = _OnCompile(lambda: stack.enter_context(notice()))
-        with event.install_listener("numba:compile", listener):
-            return _kernel()
+def load_kernel(model: Specification, notice: Notice = nullcontext) -> Kernel:
+    """The compiled code for a model. If any has to be compiled first, that happens inside `with notice()`."""
+    with (
+        ExitStack() as stack,
+        event.install_listener("numba:compile", _OnCompile(lambda: stack.enter_context(notice()))),
+    ):
+        return _kernel(model.vol == "egarch" or model.in_mean, model.dist)
 
 
 @cache
-def _kernel() -> Kernel:
+def _kernel(is_coupled: bool, dist: str) -> Kernel:
     layout = Layout(*[1] * len(Layout._fields))
     floats, integers, table = np.zeros(1), np.zeros(1, dtype=np.int64), np.zeros((1, 1))
-    model = new_window(layout, 1), layout, Terms(integers, integers, floats, floats, floats)
-    search = new_scratch(layout), new_peaks(layout, 1)
-    data = floats, integers, integers
-    to_fit = (*model, *search, *data, table, integers, table, floats, integers)
-    to_forecast = (*model, *data, table, integers, integers, floats, floats, table)
-    version = fingerprint(Path(window_loops.__file__).parent)
+    model = new_window(layout, 1), layout, Terms(integers, integers, floats, floats, floats, False)
+    recursion = coupled_recursion if is_coupled else linear_recursion
+    forward = _compiled(recursion.forward, (*model, floats, 1))
+    density = _compiled(_DENSITIES[dist], (*model[:2], floats, 1, floats))
+    backward = _compiled(recursion.backward, (*model, floats, 1, floats))
+    search, data = (new_scratch(layout), new_peaks(layout, 1)), (floats, integers, integers)
+    to_fit = (forward, density, backward, *model, *search, *data, table, integers, table, floats, integers)
+    to_forecast = (forward, *model, *data, table, integers, integers, floats, floats, table)
     return Kernel(
-        compile_cached(window_loops.fit_windows, to_fit, version),
-        compile_cached(window_loops.forecast_days, to_forecast, version),
+        _compiled(window_loops.fit_windows, to_fit, no_cfunc_wrapper=True),
+        _compiled(window_loops.forecast_days, to_forecast, no_cfunc_wrapper=True),
+        forward,
+        density,
+        backward,
     )
 
 
-def fingerprint(folder: Path) -> str:
-    """A digest of the kernel's source. numba alone would miss a change to a function in another file."""
-    source = b"".join(path.read_bytes() for path in sorted(folder.glob("*.py")))
-    return hashlib.sha256(source).hexdigest()[:10]
+_LOADED: dict[Callable[..., Any], Any] = {}
 
 
-def compile_cached(function: Callable[..., Any], example: tuple, version: str) -> Callable[..., Any]:
-    """Compile for arguments like `example`. A cache that fails costs time, and never the result.
-
-    The version goes into the name of the cache's files. numba writes each under a temporary name and
-    then renames it, so two processes that compile at once both leave the same, whole file.
-    """
-    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
-        return function
-    named = types.FunctionType(function.__code__, function.__globals__, function.__name__)
-    named.__qualname__ = f"{function.__name__}_{version}"
-    signature = tuple(numba.typeof(argument) for argument in example)
-    compiled = numba.njit(nogil=True, **OPTIONS)(named)
-    with suppress(RuntimeError):  # No folder is writable.
-        compiled.enable_caching()
-    try:
-        compiled.compile(signature)
-    except (OSError, EOFError, pickle.UnpicklingError):
-        if not compiled.signatures:  # A damaged file, rather than a full disk afterwards.
-            compiled = _replace_cache(compiled, signature)
-    compiled.disable_compile()
-    return compiled
-
-
-def _replace_cache(compiled: Any, signature: tuple) -> Any:
-    with suppress(OSError):
-        compiled.recompile()  # Empties the cache's index.
-        compiled.compile(signature)
-    return compiled if compiled.signatures else numba.njit(signature, nogil=True, **OPTIONS)(compiled.py_func)
+def _compiled(function: Callable[..., Any], example: tuple, **options: Any) -> Any:
+    if function not in _LOADED:
+        version = fingerprint(Path(window_loops.__file__).parent)
+        _LOADED[function] = compile_cached(function, example, version, **options)
+    return _LOADED[function]

@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from garchlab._estimation.faulty_samples import JUMP_SHARE, shares
 from garchlab._estimation.specification import Specification, fewest_days
 from garchlab._refitting.kernel.memory_layout import Floats, Integers
 from garchlab._validation.arguments import check_count
 from garchlab._validation.messages import describe_label
 
-# A window is mostly flat, or mostly one jump, beyond these shares of its days and of its sum of squares.
+# A window is mostly flat beyond this share of its days.
 FLAT_SHARE = 0.5
-JUMP_SHARE = 0.99
 
 
 @dataclass(frozen=True)
@@ -86,8 +86,7 @@ def fittable(returns: Floats, firsts: Integers, ends: Integers) -> NDArray[np.bo
     An optimizer would report an answer for these too, but it would describe the fault in the data.
     """
     repeats = np.isclose(returns, np.append(np.nan, returns[:-1]), rtol=1e-9, atol=0)
-    flat_so_far = np.append(0, np.cumsum(repeats | (returns == 0)))
-    flat = flat_so_far[ends] - flat_so_far[firsts] > FLAT_SHARE * (ends - firsts)
+    flat = shares(repeats | (returns == 0), firsts, ends) > FLAT_SHARE
 
     # reduceat takes each window by itself, where a running sum would be spoilt by a huge jump long past.
     squares, edges = returns**2, np.column_stack([firsts, ends]).ravel()

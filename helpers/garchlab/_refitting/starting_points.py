@@ -4,18 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from garchlab._refitting.kernel.memory_layout import NORMAL, SKEW_STUDENT, Floats, Integers, Layout
+from garchlab._estimation import search_space
+from garchlab._refitting.kernel.memory_layout import Floats, Integers, Layout
 from garchlab._refitting.kernel_translation import Translation
 
-# The alphas' sum, the betas' sum, and nu: one start for each kind of peak that real windows show.
-VARIANCE_STARTS = (
-    (0.10, 0.80, 8.0),  # the usual GARCH
-    (0.00, 0.9995, 12.0),  # a variance that drifts, and ignores shocks
-    (0.30, 0.05, 5.0),  # no memory
-    (0.02, 0.96, 4.0),  # a long memory
-    (0.40, 0.55, 20.0),  # violent reactions
-    (0.00, 0.95, 30.0),  # a variance that leaves its presample value behind
-)
 # An ARMA likelihood has peaks all along the ridge where an AR root and an MA root cancel: ar, and −ma.
 REAL_ROOTS = (
     (0.93, 0.96),
@@ -37,50 +29,22 @@ TURNOVER = 0.025
 def starting_points(translation: Translation) -> Floats:
     """A row a start, for standardized returns. NaN stands for the best value found so far."""
     layout = translation.layout
-    several_lags = max(len(translation.model.lags), translation.model.q) > 1
-    points = [_variance_start(translation, *start) for start in VARIANCE_STARTS]
-    if several_lags:
-        points += [
-            _variance_start(translation, *start, lag) for start in VARIANCE_STARTS[:4] for lag in (0, -1)
-        ]
+    points = [translation.point(start) for start in search_space.peak_starts(translation.model)]
     ridges = list(_ridge_starts(layout))
     if ridges:
         for point in points[1:]:
-            point[: layout.omega] = np.nan
+            point[: layout.kappa] = np.nan
     return np.array([points[0], *ridges, *points[1:]])
 
 
-def _variance_start(
-    translation: Translation, alpha: float, beta: float, nu: float, lag: int | None = None
-) -> Floats:
-    """The sums are spread evenly over the lags, unless `lag` picks one."""
-
-    def shares(count: int) -> Floats:
-        return np.ones(count) / count if lag is None else np.eye(count)[lag]
-
-    model, layout = translation.model, translation.layout
-    point = np.zeros(layout.size)
-    if model.q:
-        point[layout.beta : layout.shape] = beta * shares(model.q)
-    elif alpha:
-        alpha += beta / 2
-    point[layout.arch : layout.beta] = np.resize(alpha * shares(len(model.lags)), layout.beta - layout.arch)
-    point[layout.omega] = 1 - translation.terms.weights @ point
-    if layout.distribution != NORMAL:
-        point[layout.shape] = 1 / nu
-    if layout.distribution == SKEW_STUDENT:
-        point[layout.shape + 1] = 1.0
-    return point
-
-
 def _ridge_starts(layout: Layout) -> Iterator[Floats]:
-    order = min(layout.ma - layout.ar, layout.omega - layout.ma)
+    order = min(layout.ma - layout.ar, layout.kappa - layout.ma)
     partials = [([ar], [ma]) for ar, ma in REAL_ROOTS] if order >= 1 else []
     if order >= 2:
         partials += [(_complex_pair(0.97, angle), _complex_pair(0.98, angle)) for angle in ANGLES]
     for ar, ma in partials:
         point = np.full(layout.size, np.nan)
-        point[: layout.omega] = 0.0
+        point[: layout.kappa] = 0.0
         point[layout.ar : layout.ar + len(ar)], point[layout.ma : layout.ma + len(ma)] = ar, ma
         yield point
 
@@ -91,7 +55,7 @@ def _complex_pair(radius: float, angle: float) -> list[float]:
 
 
 def peaks_to_follow(layout: Layout) -> int:
-    return 6 if layout.ar < layout.ma < layout.omega else 4
+    return 6 if layout.ar < layout.ma < layout.kappa else 4
 
 
 def fresh_starts(firsts: Integers, ends: Integers, count: int) -> Integers:

@@ -17,39 +17,37 @@ BLOCK = 250_000
 
 @dataclass(frozen=True)
 class Tails:
-    """A row a window: its largest losses in falling order, its length, and the ties that were cut off."""
+    """A row a window: its largest losses in falling order, and its length."""
 
     losses: Floats
     lengths: Integers
-    cut_ties: Integers
 
-    def var(self, level: float) -> Floats:
-        """What np.quantile(losses, level) gives for each window."""
-        position = (self.lengths - 1) * level
+    def var(self, level: float, unbiased: bool = False) -> Floats:
+        """What np.quantile(losses, level) gives for each window, with its method "weibull" if unbiased."""
+        position = (self.lengths + 1) * level - 1 if unbiased else (self.lengths - 1) * level
+        position = np.clip(position, 0, self.lengths - 1)
         whole = np.floor(position).astype(np.int64)
         rows, rank = np.arange(len(whole)), self.lengths - 1 - whole
         below, above = self.losses[rows, rank], self.losses[rows, np.maximum(rank - 1, 0)]
         return below + (position - whole) * (above - below)
 
-    def es(self, level: float) -> Floats:
-        """The mean of the losses that reach the VaR."""
-        var = self.var(level)
-        excess = self.losses - var[:, None]
-        reached = excess >= 0
-        count = reached.sum(axis=1) + reached[:, -1] * self.cut_ties
-        return var + excess.sum(axis=1, where=reached) / np.maximum(count, 1)
+    def worst(self, level: float) -> tuple[Floats, Floats]:
+        """The losses of the worst share 1 − level, and weights that add up to 1. The last may be a part of a day."""
+        days = self.lengths[:, None] * (1 - level)
+        depth = min(math.ceil(days.max()), self.losses.shape[1])
+        weights = np.clip(days - np.arange(depth), 0, 1) / days
+        return np.where(weights > 0, self.losses[:, :depth], 0.0), weights
 
 
 def worst_outcomes(gains: Callable[[slice], Floats], lengths: Integers, share: float) -> Tails:
     """The worst `share` of each window. `gains(rows)` gives a new array of those windows, padded with NaN."""
     width = int(lengths.max())
     depth = min(math.ceil(share * width) + 2, width)
-    losses, cut_ties = np.empty((len(lengths), depth)), np.empty(len(lengths), dtype=np.int64)
+    losses = np.empty((len(lengths), depth))
     step = max(BLOCK // width, 1)
     for first in range(0, len(lengths), step):
         rows = slice(first, first + step)
         block = gains(rows)
         block.sort(axis=1)
         losses[rows] = -block[:, :depth]
-        cut_ties[rows] = np.count_nonzero(block[:, depth:] == block[:, [depth - 1]], axis=1)
-    return Tails(losses, lengths, cut_ties)
+    return Tails(losses, lengths)

@@ -9,10 +9,11 @@ _LARGEST_SHAPE = 10.0
 _NUMBERS_AT_ONCE = 50_000
 
 
-def weibull_root(hits: np.ndarray) -> float:
-    """√LR for these hits, with the sign of b − 1."""
+def weibull_fit(hits: np.ndarray) -> tuple[float, float]:
+    """√LR for these hits, with the sign of b − 1, and the shape b."""
     quiet_runs = np.diff(np.flatnonzero(hits), prepend=-1, append=len(hits)) - 1
-    return _signed_roots(quiet_runs[None, :])[0]
+    roots, shapes = _signed_roots(quiet_runs[None, :])
+    return roots[0], float(shapes[0])
 
 
 @lru_cache(maxsize=1024)
@@ -23,12 +24,12 @@ def weibull_roots_by_chance(days: int, count: int, simulations: int, seed: int) 
     for done in range(0, simulations, batch):
         # Flat Dirichlet shares make every way to split the quiet days into count + 1 runs equally likely.
         shares = rng.dirichlet(np.ones(count + 1), size=min(batch, simulations - done))
-        roots.append(_signed_roots(rng.multinomial(days - count, shares)))
+        roots.append(_signed_roots(rng.multinomial(days - count, shares))[0])
     return np.concatenate(roots)
 
 
-def _signed_roots(quiet_runs: np.ndarray) -> np.ndarray:
-    """√LR with the sign of b − 1, for each row of quiet days before, between and after the exceedances.
+def _signed_roots(quiet_runs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """√LR with the sign of b − 1, and b, for each row of quiet days before, between and after the exceedances.
 
     With a at its best, the log-likelihood of n finished gaps is, but for a constant,
     n [ln b + b mean(ln d) − ln Σ d^b], where the mean is over those gaps and the sum over all waits.
@@ -54,7 +55,7 @@ def _signed_roots(quiet_runs: np.ndarray) -> np.ndarray:
             break
         shape = improved
     gain = np.log(shape) + (shape - 1) * mean_log - np.log(total / waits.sum(axis=1))
-    return np.sign(shape - 1) * np.sqrt(2 * finished * np.maximum(gain, 0.0))
+    return np.sign(shape - 1) * np.sqrt(2 * finished * np.maximum(gain, 0.0)), shape
 
 
 def _tabulated(waits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -23,8 +23,3 @@ def totals_by_chance(ratios: np.ndarray, days: int, tail: float, rng: np.random.
     sizes = ratios / ratios.mean() if len(ratios) else np.ones(1)
     sample_of_each = np.repeat(np.arange(_RESAMPLES), counts)
     return np.bincount(sample_of_each, rng.choice(sizes, size=counts.sum()), minlength=_RESAMPLES)
-
-
-def share_at_least(by_chance: np.ndarray, observed: float) -> float:
-    """A simulated p-value. The observed sample counts as one more draw, so it is never 0."""
-    return (np.sum(by_chance >= observed) + 1) / (len(by_chance) + 1)

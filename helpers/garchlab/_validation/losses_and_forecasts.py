@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from garchlab._validation.arguments import check_position
+from garchlab._validation.cash import check_options
 from garchlab._validation.messages import describe_label, warn
 from garchlab._validation.series import as_returns, as_series, look_like_prices
 
@@ -17,11 +18,14 @@ _SUSPECT_FACTOR = 20
 _LOWEST_LEVEL_WITH_A_SIGN = 0.6
 
 
-def align_losses(returns: object, level: float, position: float | None, **forecasts: object) -> pd.DataFrame:
+def align_losses(
+    returns: object, level: float, position: float | None, exact: bool, **forecasts: object
+) -> pd.DataFrame:
     """Column loss and a column for each forecast, in the forecasts' unit, on the days that all share."""
     series = as_series(returns, "returns", at_least=2)
     labelled = _has_labels(returns)
-    table = pd.DataFrame({"loss": -series * _exposure(position)})
+    check_options(None, exact)
+    table = pd.DataFrame({"loss": -(100 * np.expm1(series / 100) if exact else series) * _exposure(position)})
     for name, given in forecasts.items():
         table = _join(table, given, name, by_label=labelled and _has_labels(given))
         if series.min() > 0 and 0.25 < (table[name] < 0).mean() < 0.75:
@@ -38,11 +42,11 @@ def align_losses(returns: object, level: float, position: float | None, **foreca
         for name in forecasts:
             _check_unit(table["loss"], table[name], name, level, position)
     for name, given in forecasts.items():
-        _check_purpose(given, name, level, position)
+        _check_purpose(given, name, level, position, exact)
     return table
 
 
-def _check_purpose(given: object, name: str, level: float, position: float | None) -> None:
+def _check_purpose(given: object, name: str, level: float, position: float | None, exact: bool) -> None:
     """A roll's VaR and ES remember what they were computed for."""
     # A column inherits its table's attrs, which may be another column's. The name shows whose they are.
     if (
@@ -64,6 +68,10 @@ def _check_purpose(given: object, name: str, level: float, position: float | Non
         warn(
             f"{name} was computed for a {sides[0]} position, but is tested on a {sides[1]} one. "
             "Give both calls the same position."
+        )
+    elif made.get("exact", False) != exact:
+        warn(
+            f"{name} was computed with exact={not exact}, but is tested with exact={exact}. Give both calls the same."
         )
 
 

@@ -72,6 +72,7 @@ def _check_nested(restricted: Any, unrestricted: Any) -> None:
         and small.ar <= large.ar
         and small.ma <= large.ma
         and small.in_mean <= large.in_mean
+        and small.has_mean <= large.has_mean
         and (small.vol == "constant" or (set(small.lags) <= set(large.lags) and small.q <= large.q))
     ):
         raise ValueError(

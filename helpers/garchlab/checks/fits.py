@@ -1,7 +1,6 @@
 """A student's fitted model, seen the same way whether garchlab, arch or statsmodels made it."""
 
 import copy
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +10,7 @@ from arch import univariate
 from arch.univariate.base import ARCHModelResult
 
 import garchlab as gl
+from garchlab._estimation.arch_forecaster import mean_weights
 from garchlab._estimation.coefficients import impulse_response
 from garchlab._estimation.fit_result import Fit
 from garchlab.checks.answers import Blank, KnownMistake, Malformed, Wrong
@@ -179,17 +179,7 @@ def _arma(result: ARCHModelResult) -> tuple[np.ndarray, np.ndarray, int]:
     if isinstance(result, Fit):
         phi, theta = (params[params.index.str.startswith(kind)].to_numpy() for kind in ("ar[", "ma["))
         return phi, theta, len(phi) + len(theta)
-    # arch names a term after the series: "r[3]" is lag 3, and HAR's "r[0:5]" the average of lags 1 to 5.
-    terms = [
-        (int(lags[1] or int(lags[2]) - 1), int(lags[2]), value)
-        for term, value in params.iloc[: result.model.num_params].items()
-        if (lags := re.search(r"\[(?:(\d+):)?(\d+)\]$", str(term)))
-    ]
-    by_lag, none = np.zeros(max((last for _, last, _ in terms), default=0)), np.zeros(0)
-    for first, last, value in terms:
-        by_lag[first:last] += value / (last - first)
-    is_moving = isinstance(result.model, univariate.MAMean)
-    return (none, by_lag, len(terms)) if is_moving else (by_lag, none, len(terms))
+    return mean_weights(result)
 
 
 def check_data(

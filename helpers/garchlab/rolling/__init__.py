@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from garchlab._estimation.innovations import SHAPE_NAMES, quantile, tail_mean
+from garchlab._estimation.innovations import POWER_TAILED, SHAPE_NAMES, quantile, tail_mean, tail_nodes
 from garchlab._estimation.model_arguments import check_model_to_roll
 from garchlab._refitting.rolling_fits import Refits, refit
 from garchlab._refitting.schedule import Schedule, check_window, days_to_forecast
@@ -14,10 +14,13 @@ from garchlab._validation.arguments import (
     check_level,
     check_one_day_method,
     check_one_day_position,
+    check_position,
 )
+from garchlab._validation.cash import check_finite_shortfall, check_options, warn_if_not_linear
 from garchlab._validation.messages import describe_label, warn_if_few
 from garchlab._validation.series import as_returns
 from garchlab.models import Model
+from garchlab.risk import share_lost
 
 __all__ = ["Rolled", "roll"]
 
@@ -41,8 +44,7 @@ def roll(
             mean, variance = gl.forecast(fit, horizon=1).loc[1]
             volatility = variance**0.5
 
-    ARCH, GARCH and GJR models with normal, t or skew-t errors run in compiled code, on all cores. Other
-    models take some hundred times longer a fit, so refit them less often.
+    Every model is refitted in compiled code, on all cores.
 
     Parameters
     ----------
@@ -68,7 +70,8 @@ def roll(
     -------
     Rolled
         The forecasts in `.table`, and the methods `.var()` and `.es()`. Where a window cannot be fitted,
-        `converged` is False and the last good fit carries on.
+        `converged` is False and the last good fit carries on. Where the volatility blows up, as EGARCH's can,
+        `converged` is False and the EWMA's stands in. A warning tells of both.
 
     Examples
     --------
@@ -118,7 +121,15 @@ class Rolled:
         """The number of days in each window or, if it expands, in the first."""
         return self._refits.schedule.window
 
-    def var(self, level: float = 0.99, position: float | None = None, method: str = "formula") -> pd.Series:
+    def var(
+        self,
+        level: float = 0.99,
+        position: float | None = None,
+        method: str = "formula",
+        *,
+        exact: bool = False,
+        unbiased: bool = False,
+    ) -> pd.Series:
         """Each day's one-day Value-at-Risk.
 
         From that day's row of the table::
@@ -136,6 +147,8 @@ class Rolled:
             "formula" takes the quantile from the model's distribution, and "filtered" from the window's
             standardized residuals. "historical" ignores the model: it is a quantile of the window's losses.
             Those two windows move every day, whatever `refit_every` is.
+        exact, unbiased : bool
+            As in `gl.value_at_risk`: exact cash amounts, and the quantile that is exceeded as often as it should be.
 
         Returns
         -------
@@ -148,10 +161,22 @@ class Rolled:
         >>> int((rolled.returns < -rolled.var(0.99)).sum())
         9
         """
-        return self._risk("VaR", level, position, method)
+        level, side = self._checked(level, position, method, exact, unbiased)
+        if method == "formula":
+            z = -side * quantile(self.model.dist, 1 - level if side > 0 else level, *self._shape())
+        else:
+            z = self._refits.tails(method, level, side).var(level, unbiased)[:, None]
+        return self._risk("VaR", z, 1.0, level, position, method, exact)
 
-    def es(self, level: float = 0.99, position: float | None = None, method: str = "formula") -> pd.Series:
-        """Each day's expected shortfall: the average loss, given that the loss reaches the VaR.
+    def es(
+        self,
+        level: float = 0.99,
+        position: float | None = None,
+        method: str = "formula",
+        *,
+        exact: bool = False,
+    ) -> pd.Series:
+        """Each day's expected shortfall: the average loss over the worst share 1 − level of the outcomes.
 
         For a long position::
 
@@ -159,7 +184,7 @@ class Rolled:
 
         Parameters
         ----------
-        level, position, method
+        level, position, method, exact
             As in `var`.
 
         Returns
@@ -173,31 +198,51 @@ class Rolled:
         >>> bool((rolled.es(0.975) > rolled.var(0.975)).all())
         True
         """
-        return self._risk("ES", level, position, method)
-
-    def _risk(self, measure: str, level: float, position: float | None, method: str) -> pd.Series:
-        level, (side, size) = check_level(level), check_one_day_position(position)
-        check_one_day_method(method)
-        if method == "formula":
-            loss = self._of_distribution(measure, level, side)
+        level, side = self._checked(level, position, method, exact)
+        dist, p, weights = self.model.dist, 1 - level, np.ones(1)
+        if method != "formula":
+            z, weights = self._refits.tails(method, level, side).worst(level)
+        elif exact:
+            check_finite_shortfall(side, dist in POWER_TAILED)
+            shares, weights = tail_nodes()
+            z = -side * quantile(dist, shares * p if side > 0 else 1 - shares * p, *self._shape())
         else:
+            z = -side * tail_mean(dist, p if side > 0 else level, *self._shape(), upper=side < 0)
+        return self._risk("ES", z, weights, level, position, method, exact)
+
+    def _checked(
+        self, level: float, position: float | None, method: str, *options: bool
+    ) -> tuple[float, int]:
+        level, (side, _) = check_level(level), check_one_day_position(position)
+        check_one_day_method(method)
+        check_options(method, *options)
+        if method != "formula":
             warn_if_few(self.window, level, "days in a window", "Take a longer window")
-            tails = self._refits.tails(method, level, side)
-            loss = tails.var(level) if measure == "VaR" else tails.es(level)
-        if method != "historical":
-            loss = self.table["volatility"].to_numpy() * loss - side * self.table["mean"].to_numpy()
+        return level, side
+
+    def _shape(self) -> list[np.ndarray]:
+        return [self.table[[name]].to_numpy() for name in SHAPE_NAMES[self.model.dist]]
+
+    def _risk(
+        self,
+        measure: str,
+        z: np.ndarray,
+        weights: np.ndarray | float,
+        level: float,
+        position: float | None,
+        method: str,
+        exact: bool,
+    ) -> pd.Series:
+        """`z` has a row a day of standardized losses (or, if historical, of losses), which `weights` average."""
+        side, size = check_position(position)
+        mean, volatility = self.table[["mean"]].to_numpy(), self.table[["volatility"]].to_numpy()
+        losses = z if method == "historical" else volatility * z - side * mean
+        loss = (weights * share_lost(losses, side, exact)).sum(axis=1)
+        warn_if_not_linear(loss, position, exact)
         risk = pd.Series(size * loss, index=self.table.index, name=measure)
         # A backtest reads these, to see that it is testing what was computed.
-        risk.attrs = {"measure": measure, "level": level, "side": side}
+        risk.attrs = {"measure": measure, "level": level, "side": side, "exact": exact}
         return risk
-
-    def _of_distribution(self, measure: str, level: float, side: int) -> np.ndarray:
-        """The VaR or ES of a shock with mean 0 and variance 1."""
-        dist, p = self.model.dist, 1 - level if side > 0 else level
-        shape = [self.table[name].to_numpy() for name in SHAPE_NAMES[dist]]
-        if measure == "VaR":
-            return -side * quantile(dist, p, *shape)
-        return -side * tail_mean(dist, p, *shape, upper=side < 0)
 
     def __repr__(self) -> str:
         schedule, dates = self._refits.schedule, self.table.index

@@ -3,9 +3,10 @@
 import math
 
 from garchlab._refitting.kernel.constrained_steps import best_target, short_dot
-from garchlab._refitting.kernel.likelihood import evaluate, information
+from garchlab._refitting.kernel.likelihood import Density, Recursion, evaluate, information
 from garchlab._refitting.kernel.memory_layout import (
     COLLAPSED,
+    GENERALIZED_ERROR,
     VARIANCES,
     Floats,
     Layout,
@@ -14,11 +15,15 @@ from garchlab._refitting.kernel.memory_layout import (
     Terms,
     Window,
 )
-from garchlab._refitting.kernel.recursions import columns
 from garchlab._refitting.kernel.vectors import in_order
+from garchlab._refitting.kernel.window_data import columns
 
 # Stop when the next step promises less log-likelihood than this: about 0.001 standard errors from the top.
 TOLERANCE = 1e-6
+# EGARCH and the GED have a kink wherever a shock is 0, and on one the promise never falls that far.
+KINKED_TOLERANCE = 1e-4
+# Added to the curvature of a parameter, this keeps it still.
+STIFF = 1e12
 MAX_STEPS = 400
 STEPS_BETWEEN_RESETS = 40
 # Two points are on the same peak if its quadratic model puts them within this much log-likelihood.
@@ -73,6 +78,9 @@ def has_collapsed(variances: Floats) -> bool:
 
 @in_order
 def climb(
+    forward: Recursion,
+    density: Density,
+    backward: Recursion,
     window: Window,
     layout: Layout,
     terms: Terms,
@@ -89,24 +97,32 @@ def climb(
     x, curvature, size = peaks.points[index], peaks.curvatures[index], layout.size
     gradient, trial_gradient, trial = scratch.vectors[3], scratch.vectors[4], scratch.vectors[5]
     step, spare = scratch.vectors[6], scratch.vectors[7]
-    height = evaluate(window, layout, terms, x, days, gradient)
+    height = evaluate(forward, density, backward, window, layout, terms, x, days, gradient)
     if height == -math.inf:
         return height
-    age = 1 if has_curvature else 0
+    is_kinked = layout.in_logs != 0 or layout.distribution == GENERALIZED_ERROR
+    tolerance, age, is_mean_held = KINKED_TOLERANCE if is_kinked else TOLERANCE, int(has_curvature), False
     for _ in range(MAX_STEPS):
         if age == 0:
-            information(window, layout, terms, x, days, curvature)
+            information(forward, window, layout, terms, x, days, curvature)
+            for i in range(layout.omega if is_mean_held else 0):
+                curvature[i, i] += STIFF
         best_target(terms, scratch, x, gradient, curvature, trial)
         for i in range(size):
             step[i] = trial[i] - x[i]
         promise = short_dot(gradient, step)
-        if abs(promise) < 2 * TOLERANCE:
+        if abs(promise) < 2 * tolerance:
+            for i in range(layout.omega if is_mean_held else 0):
+                curvature[i, i] -= STIFF
             return -math.inf if has_collapsed(window.rows[VARIANCES, columns(layout, days)]) else height
 
         # Shorten the step until it keeps some of its promise (Armijo), guided by a parabola.
         gain = -math.inf
-        while promise > 1e-3 * TOLERANCE:
-            gain = evaluate(window, layout, terms, trial, days, trial_gradient) - height
+        while promise > 1e-3 * tolerance:
+            gain = (
+                evaluate(forward, density, backward, window, layout, terms, trial, days, trial_gradient)
+                - height
+            )
             if gain > 1e-4 * promise:
                 break
             shrink = max(0.5 * promise / (promise - gain), 0.1)
@@ -116,7 +132,9 @@ def climb(
                 trial[i] = x[i] + step[i]
         if not gain > 1e-4 * abs(promise):
             if age == 0:
-                break
+                if is_mean_held or not is_kinked:
+                    break
+                is_mean_held = True  # The mean sits on a kink. The other parameters can still move.
             age = 0
             continue
 

@@ -84,7 +84,7 @@ def best_target(
             held[i] = -1
         elif x[i] >= terms.upper[i] - TOUCHING:
             held[i] = 1
-    capped = short_dot(weights, x) >= 1 - TOUCHING
+    capped = terms.is_integrated or short_dot(weights, x) >= 1 - TOUCHING
 
     for _ in range(4 * size):
         factorize(curvature, held, factor)
@@ -105,21 +105,22 @@ def best_target(
             capped = True
         elif obstacle != NOTHING:
             held[obstacle] = 1 if move[obstacle] > 0 else -1
-        elif price < 0:
+        elif price < 0 and not terms.is_integrated:
             capped = False
         else:
             release, most = NOTHING, 1e-12
             for i in range(size):
                 inwards = -held[i] * (slope[i] - price * weights[i])
-                if inwards > 0 and inwards * inwards > most * curvature[i, i]:
+                is_free = terms.lower[i] < terms.upper[i]
+                if is_free and inwards > 0 and inwards * inwards > most * curvature[i, i]:
                     release, most = i, inwards * inwards / curvature[i, i]
             if release == NOTHING:
                 break
             held[release] = 0
 
-    # When B is nearly singular, rounding can carry the step over the cap.
+    # When B is nearly singular, rounding can carry the step off the cap.
     persistence = short_dot(weights, target)
-    if persistence > 1:
+    if persistence > 1 or terms.is_integrated:
         for i in range(size):
             if weights[i]:
                 target[i] /= persistence

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-NORMAL, STUDENT, SKEW_STUDENT = range(3)
+NORMAL, STUDENT, SKEW_STUDENT, GENERALIZED_ERROR = range(4)
 
 # A "fit" whose variance falls below this share of the window's has found a run of equal returns, on
 # which the likelihood has no maximum.
@@ -17,22 +17,27 @@ COLLAPSED = 1e-5
 # The rows of `Window.rows`. An ARCH term feeds on the squares of all shocks, or of one sign alone.
 SQUARES, SQUARED_GAINS, SQUARED_LOSSES = range(3)
 RETURNS, DEVIATIONS, SHOCKS, VARIANCES, BY_SHOCK, BY_VARIANCE, SPARE = range(3, 10)
+# The coupled recursion's own. Its two kinds of news share rows, and presample values, with the squares.
+LEVELS, INVERSE_VOLATILITIES = range(10, 12)
+FIRST_NEWS, SECOND_NEWS = SQUARED_GAINS, SQUARED_LOSSES
 # After these, two rows a parameter, for the information matrix.
-SENSITIVITIES = 10
+SENSITIVITIES = 12
 
 
 class Layout(NamedTuple):
     """A model, as positions in the vector x that the search moves:
 
-        mu | AR | MA | omega | ARCH terms | betas | 1/nu | xi
+        mu | AR | MA | kappa | omega | ARCH terms | betas | 1/nu | xi
 
     Each field up to `size` is where that part begins. AR and MA are held as partial autocorrelations,
-    and a GJR lag as two terms, alpha on gains and alpha + gamma on losses. Every constraint is then
-    a bound, but for one: the persistence, weights · x, is at most 1.
+    a GJR lag as two terms (alpha on gains, alpha + gamma on losses), and EGARCH's first alpha as the sum of
+    them all. Every constraint is then a bound, but for one: the persistence, weights · x, is at most 1.
+    What a model does not estimate, such as a zero mean or EWMA's weights, has equal bounds.
     """
 
     ar: int
     ma: int
+    kappa: int
     omega: int
     arch: int
     beta: int
@@ -40,6 +45,8 @@ class Layout(NamedTuple):
     size: int
     distribution: int
     longest_lag: int
+    has_mean: int
+    in_logs: int
 
 
 class Terms(NamedTuple):
@@ -50,6 +57,8 @@ class Terms(NamedTuple):
     lower: Floats
     upper: Floats
     weights: Floats
+    # IGARCH: the persistence is exactly 1.
+    is_integrated: bool
 
 
 class Window(NamedTuple):
@@ -59,6 +68,7 @@ class Window(NamedTuple):
     # x, with the AR and MA coefficients in place of their partial autocorrelations.
     coefficients: Floats
     spare: Floats
+    by_lag: Floats
 
 
 class Scratch(NamedTuple):
@@ -79,7 +89,7 @@ class Peaks(NamedTuple):
 
 def new_window(layout: Layout, days: int) -> Window:
     rows = np.zeros((SENSITIVITIES + 2 * layout.size, days + 2 * layout.longest_lag))
-    return Window(rows, np.zeros(layout.size), np.zeros((3, layout.size)))
+    return Window(rows, np.zeros(layout.size), np.zeros((3, layout.size)), np.zeros((4, layout.longest_lag)))
 
 
 def new_scratch(layout: Layout) -> Scratch:

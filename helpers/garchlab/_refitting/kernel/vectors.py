@@ -1,28 +1,21 @@
-"""The compiler's settings, and the short loops that everything else is made of."""
+"""The decorators that compile, and the short loops that everything else is made of."""
 
 import math
 from typing import Any
 
 from numba import njit
 
+from garchlab._compiling import OPTIONS
 from garchlab._refitting.kernel.memory_layout import Floats
 
-OPTIONS: dict[str, Any] = {
-    # Sums may be reordered, so that they vectorize. NaN and infinity keep their meaning.
-    "fastmath": {"reassoc", "contract", "arcp", "nsz"},
-    "error_model": "numpy",
-    # Nothing is allocated, and counting references to slices would cost more than a short window does.
-    "_nrt": False,
-    "no_cfunc_wrapper": True,
-}
-
 # For functions that only other compiled functions call. Leaving out the wrapper saves compile time.
-_INNER: dict[str, Any] = {**OPTIONS, "no_cpython_wrapper": True}
+_INNER: dict[str, Any] = {**OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 _IN_ORDER: dict[str, Any] = {**_INNER, "fastmath": {"contract"}}
 inner = njit(**_INNER)
 inlined = njit(**_INNER, forceinline=True)
 # For recursions and for loops over a handful of parameters, which reordering would only slow down.
 in_order = njit(**_IN_ORDER)
+inlined_in_order = njit(**_IN_ORDER, forceinline=True)
 
 
 @inlined

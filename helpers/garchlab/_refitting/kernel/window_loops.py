@@ -6,6 +6,7 @@ Points go in and out in the units of the returns. Inside, each window is standar
 import math
 
 from garchlab._refitting.kernel.climbing import climb, on_known_peak
+from garchlab._refitting.kernel.likelihood import Density, Recursion
 from garchlab._refitting.kernel.memory_layout import (
     DEVIATIONS,
     SHOCKS,
@@ -18,24 +19,34 @@ from garchlab._refitting.kernel.memory_layout import (
     Terms,
     Window,
 )
-from garchlab._refitting.kernel.recursions import load, run_filters
 from garchlab._refitting.kernel.vectors import in_order
+from garchlab._refitting.kernel.window_data import load
 
 # A peak this far below the best in log-likelihood is no longer followed.
 OUT_OF_THE_RACE = 6.0
 
 
 @in_order
+def rescaled_omega(x: Floats, layout: Layout, scale: float) -> float:
+    if not layout.in_logs:
+        return x[layout.omega] * scale * scale
+    fading = 1.0
+    for j in range(layout.beta, layout.shape):
+        fading -= x[j]
+    return x[layout.omega] + fading * 2 * math.log(scale)
+
+
+@in_order
 def to_window_units(x: Floats, layout: Layout, terms: Terms, centre: float, scale: float) -> None:
     x[0] = (x[0] - centre) / scale
-    omega = layout.omega
-    x[omega] = min(max(x[omega] / (scale * scale), terms.lower[omega]), terms.upper[omega])
+    omega = rescaled_omega(x, layout, 1 / scale)
+    x[layout.omega] = min(max(omega, terms.lower[layout.omega]), terms.upper[layout.omega])
 
 
 @in_order
 def to_return_units(x: Floats, layout: Layout, centre: float, scale: float) -> None:
     x[0] = centre + scale * x[0]
-    x[layout.omega] *= scale * scale
+    x[layout.omega] = rescaled_omega(x, layout, scale)
 
 
 @in_order
@@ -61,6 +72,9 @@ def admit(peaks: Peaks, known: int, height: float, scratch: Scratch) -> int:
 
 
 def fit_windows(
+    forward: Recursion,
+    density: Density,
+    backward: Recursion,
     window: Window,
     layout: Layout,
     terms: Terms,
@@ -104,7 +118,9 @@ def fit_windows(
                         value = peaks.points[0, i] if known else starts[0, i]
                     peaks.points[known, i] = value
                 turn = (turn + 1) % len(starts)
-            height = climb(window, layout, terms, scratch, days, peaks, known, warm)
+            height = climb(
+                forward, density, backward, window, layout, terms, scratch, days, peaks, known, warm
+            )
             known = admit(peaks, known, height, scratch)
 
         while known and peaks.heights[known - 1] < peaks.heights[0] - OUT_OF_THE_RACE:
@@ -117,6 +133,7 @@ def fit_windows(
 
 
 def forecast_days(
+    forward: Recursion,
     window: Window,
     layout: Layout,
     terms: Terms,
@@ -148,16 +165,18 @@ def forecast_days(
             for i in range(layout.size):
                 x[i] = points[fit, i]
             to_window_units(x, layout, terms, centre, scale)
-            run_filters(window, layout, terms, x, span)
+            forward(window, layout, terms, x, span)
 
         rows, today = window.rows, layout.longest_lag + days[d] - first
         mean = x[0]
         for i in range(layout.ar, layout.ma):
             mean += window.coefficients[i] * rows[DEVIATIONS, today - 1 - (i - layout.ar)]
-        for j in range(layout.ma, layout.omega):
+        for j in range(layout.ma, layout.kappa):
             mean -= window.coefficients[j] * rows[SHOCKS, today - 1 - (j - layout.ma)]
-        means[d] = centre + scale * mean
-        volatilities[d] = scale * math.sqrt(rows[VARIANCES, today])
+        volatility = math.sqrt(rows[VARIANCES, today])
+        if layout.omega > layout.kappa:
+            mean += x[layout.kappa] * volatility
+        means[d], volatilities[d] = centre + scale * mean, scale * volatility
 
         count = min(residuals.shape[1], days[d] - first)
         shocks, variances = rows[SHOCKS, today - count : today], rows[VARIANCES, today - count : today]

@@ -79,6 +79,14 @@ def exercise_2(historical_es: object) -> str:
         ].mean(),
     }
     number(answer, "historical_es(...)", right, mistakes=mistakes, hint='See "How bad is a bad day?".')
+    # The tail is ten days exactly: seven crashes, and three of the many days that tie at the VaR.
+    bond, level = pd.Series(np.r_[np.zeros(313), np.full(7, -10.0)]), 1 - 1 / 32
+    ties = {
+        "That fails when days tie with the VaR, since it averages them all. Take only the worst days.": 70 / 320,
+        "That fails when days tie with the VaR, since it leaves them all out. Count the days in the tail.": 10.0,
+    }
+    answer = call(historical_es, "historical_es", bond, level)
+    number(answer, "historical_es(...)", 7.0, mistakes=ties, hint="Sort the days, and count the worst.")
     return "the ES averages the whole tail, so every large loss counts."
 
 

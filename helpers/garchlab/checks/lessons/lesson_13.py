@@ -10,15 +10,10 @@ def exercise_1(dq_size: float) -> str:
     number(dq_size, "dq_size")
     records = np.random.default_rng(13).random((500, 1000)) < 0.01
     findings = [gl.backtests.dynamic_quantile(record, 0.99) for record in records]
-    statistics, pvalues = np.array([(found.statistic, found.pvalue) for found in findings]).T
+    usual, pvalues = np.array([(found.asymptotic_pvalue, found.pvalue) for found in findings]).T
     right = float(np.mean(pvalues < 0.05))
     mistakes = {
-        "That uses the critical value for six coefficients. Without the VaR there are five.": np.mean(
-            statistics > 12.6
-        ),
-        "That uses 3.84, the critical value for one coefficient. Here there are five.": np.mean(
-            statistics > 3.84
-        ),
+        "That is the size of the χ² p-value. The question asks for that of `.pvalue`.": np.mean(usual < 0.05),
         "That is the share that passes. A test rejects when its p-value is small.": 1 - right,
         "That is the number of rejections. Divide by the number of rows.": right * len(records),
         "That is the share rejected at 1%. The significance level is 5%.": float(np.mean(pvalues < 0.01)),
@@ -26,7 +21,7 @@ def exercise_1(dq_size: float) -> str:
     }
     hint = "Test each row, and compare its `.pvalue` with 0.05."
     number(dq_size, "dq_size", right, also=[100 * right], mistakes=mistakes, hint=hint)
-    return f"the test rejects {right:.1%} of these right models, where it should reject 5%."
+    return f"the test rejects {right:.1%} of these right models, where 5% was intended."
 
 
 def exercise_2(short_score: object) -> str:
