@@ -77,6 +77,9 @@ def read_prices(
     sheet: str | int | None = None,
     dayfirst: bool | None = None,
     decimal: str | None = None,
+    timezone: str | None = None,
+    encoding: str | None = None,
+    origin: str | None = None,
 ) -> pd.Series:
     """The daily prices in a CSV, text or Excel file.
 
@@ -95,6 +98,13 @@ def read_prices(
         True if 01/02/2024 is 1 February, and False if it is 2 January.
     decimal : str, optional
         "," if 41,340 is about forty-one, and "." if it is about forty-one thousand.
+    timezone : str, optional
+        The market's time zone, such as "Asia/Tokyo", for a file with time stamps. A bar stamped when
+        trading opens on the evening before is dated the next day.
+    encoding : str, optional
+        The code page of a text file, such as "cp1251", if its headings come out garbled.
+    origin : str, optional
+        The program that wrote dates as day numbers: "R", "Stata", "SAS", "Excel", "Matlab" or "Python".
 
     Returns
     -------
@@ -109,8 +119,8 @@ def read_prices(
     Warns
     -----
     GarchlabWarning
-        Of a price that is zero or negative, a jump like a split, a long gap or flat run, or data that is
-        not daily.
+        Of a price that is zero or negative, a split or a large jump, a change of currency, an interest
+        rate, a long gap or flat run, or data that is not daily.
 
     Examples
     --------
@@ -118,7 +128,8 @@ def read_prices(
     >>> len(gl.read_prices("cola.csv"))
     253
     """
-    reading = examine(path, Options(column, sheet, dayfirst, decimal))
+    options = Options(column, sheet, dayfirst, decimal, timezone=timezone, encoding=encoding, origin=origin)
+    reading = examine(path, options)
     # A notebook shows standard error in red; a script may need standard output for its own results.
     print(reading.summary(), file=sys.stdout if "ipykernel" in sys.modules else sys.stderr)
     for message in reading.warnings:

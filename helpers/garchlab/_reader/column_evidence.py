@@ -6,22 +6,22 @@ from garchlab._reader.column_kinds import Column
 from garchlab._reader.dated_blocks import Block
 from garchlab._reader.dates import read_dates
 from garchlab._reader.headings import Role
+from garchlab._reader.neighbours import Neighbours
 from garchlab._reader.numerals import read_numbers, settle_decimal
-from garchlab._reader.open_high_low import find_close, is_previous, is_rescaled
+from garchlab._reader.open_high_low import find_bar, is_previous, is_rescaled, moves_with
 from garchlab._reader.price_column import UnclearColumnError, choose_column, returns_error
 from garchlab._reader.price_warnings import look_like_returns
 from garchlab._reader.reader_options import Options, quote
 
 _MOST_COLUMNS = 15
-_DAYS_AT_EACH_END = 100
 
 
 def find_price(
     block: Block, columns: list[Column], wanted: str | None, options: Options
-) -> tuple[Column, list[str]]:
-    """The column of prices, with a warning if only its numbers showed it."""
+) -> tuple[Column, dict[str, Column], list[str]]:
+    """The column of prices; and if only the numbers showed it, the day's other prices and a warning."""
     try:
-        return choose_column(columns, wanted, options), []
+        return choose_column(columns, wanted, options), {}, []
     except UnclearColumnError as unclear:
         if wanted is not None:
             raise
@@ -36,14 +36,25 @@ def find_price(
             raise returns_error(numeric, options) from None
         if not 4 <= len(numeric) <= _MOST_COLUMNS:
             raise
-        found = find_close(np.column_stack(series))
-        if found is None or numeric[found].role not in (Role.UNKNOWN, Role.VALUE, Role.PRICE):
+        bar = find_bar(np.column_stack(series))
+        if bar is None or numeric[bar.close].role not in (Role.UNKNOWN, Role.VALUE, Role.PRICE):
             raise
-        close = numeric[found]
-        return close, [
-            f"No column is headed as a close. {quote(close.name)} was taken, since it moves like one beside "
-            f"an open, a high and a low. Confirm it with {options.spell('column', close.name)}."
-        ]
+        close = numeric[bar.close]
+        # A fifth price could be the adjusted close, which would be the better choice.
+        for at, other in enumerate(numeric):
+            if at not in bar and moves_with(series[at], series[bar.close]):
+                raise ValueError(
+                    f"{unclear} {quote(close.name)} moves like a close, and {quote(other.name)} with it. "
+                    f"If that is the adjusted close, take it with {options.spell('column', other.name)}."
+                ) from None
+        return (
+            close,
+            {kind: numeric[at] for kind, at in bar._asdict().items()},
+            [
+                f"No column is headed as a close. {quote(close.name)} was taken, since it moves like one beside "
+                f"an open, a high and a low. Confirm it with {options.spell('column', close.name)}."
+            ],
+        )
 
 
 def column_numbers(
@@ -68,28 +79,25 @@ def _numbers_if_clear(
         return np.full(len(days), np.nan)
 
 
-def compare_with_others(
-    block: Block, price: Column, columns: list[Column], days: np.ndarray, values: np.ndarray, options: Options
-) -> list[str]:
+def compare_with_others(near: Neighbours, options: Options) -> list[str]:
     """Refuse a "Close" that is yesterday's, and warn of an adjusted close under an unknown heading."""
-    rows = np.argsort(days, kind="stable")[: (~np.isnat(days)).sum()]
-    rows = np.delete(rows, slice(_DAYS_AT_EACH_END, -_DAYS_AT_EACH_END))
-    sample = block.only(rows.tolist())
-    numeric = [column for column in columns if column.content == "numbers" and column != price]
-    rivals = [column for column in numeric if column.role >= Role.VALUE or column.role == Role.UNKNOWN]
+    price, values = near.price, near.numbers(near.price.position)
+    numeric = [column for column in near.columns if column.content == "numbers" and column != price]
+    rivals = [column for column in numeric if column.role >= Role.QUOTE or column.role == Role.UNKNOWN]
     warnings = []
     for other in rivals[:_MOST_COLUMNS]:
-        numbers = _numbers_if_clear(sample, other, columns, days[rows], options)
+        numbers = near.numbers(other.position)
         choice = options.spell("column", other.name)
-        if is_previous(values[rows], numbers):
+        if other.role != Role.QUOTE and is_previous(values, numbers):
             raise ValueError(
                 f"{quote(price.name)} repeats {quote(other.name)} of the day before, so it seems to be the "
                 f"previous close or the open. Choose a column, as in {choice}."
             )
         may_be_better = price.role < Role.SPLIT_ADJUSTED and other.role != Role.UNADJUSTED
-        if may_be_better and is_rescaled(values[rows], numbers):
-            warnings.append(
+        if may_be_better and is_rescaled(values, numbers):
+            warning = (
                 f"{quote(other.name)} and {quote(price.name)} differ as an adjusted and an unadjusted price do. "
                 f"If {quote(other.name)} is the adjusted one, take it with {choice}."
             )
+            warnings.append(warning)
     return warnings

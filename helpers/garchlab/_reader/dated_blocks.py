@@ -2,14 +2,20 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise, zip_longest
 from typing import TypeVar
 
 from garchlab._reader.dates import is_date, split_date
+from garchlab._reader.day_numbers import Counting
 from garchlab._reader.headings import Role, read_heading
+from garchlab._reader.missing_heading import align_header
+from garchlab._reader.no_prices import is_grid
 from garchlab._reader.numerals import is_missing, is_numeric
 from garchlab._reader.numeric_dates import spell_out_dates
+from garchlab._reader.other_calendars import in_common_era
+from garchlab._reader.reader_options import Options
 from garchlab._reader.tables import Table
 from garchlab._reader.tables.table import check_cell_count
 
@@ -26,6 +32,8 @@ class Block:
     rows: list[list[str]]
     lines: list[int]
     date_position: int
+    doubt: str = ""  # about which heading belongs to which column
+    countings: dict[int, Counting] = field(default_factory=dict)  # for columns whose dates were rewritten
 
     def cells(self, position: int) -> list[str]:
         return [row[position] if position < len(row) else "" for row in self.rows]
@@ -46,22 +54,34 @@ def spread(items: list[T], count: int = 60) -> list[T]:
     return [items[n] for n in sorted({int(k * 0.6180339887 % 1 * len(items)) for k in range(count)})]
 
 
-def find_blocks(table: Table) -> list[Block]:
+def find_blocks(table: Table, options: Options) -> list[Block]:
     """The tables that have a column of dates and a column of numbers."""
     fallback: list[Block] = []
-    for rearrange in (lambda same: same, spell_out_dates, _split_at_spaces, _transpose):
-        arranged = rearrange(table)
+    for arranged, countings in _arrangements(table, options):
         sample = spread(arranged.rows)
         dated = Counter(at for row in sample for at, cell in enumerate(row) if split_date(cell))
         if not dated:
             continue
         position = min(dated, key=lambda at: (-dated[at], at))
-        blocks = _join_continued([block for block in _cut(arranged, position) if _has_numbers(block)])
+        cut = [replace(block, countings=countings) for block in _cut(arranged, position)]
+        blocks = _join_continued(list(filter(_has_numbers, cut)))
         # A date or two in a title must not hide a column of serial numbers.
         if blocks and dated[position] >= max(2, len(sample) / 4):
             return blocks
         fallback = fallback or blocks
-    return fallback
+    return [] if is_grid(table) else fallback
+
+
+def _arrangements(table: Table, options: Options) -> Iterator[tuple[Table, dict[int, Counting]]]:
+    """The ways to look at a table, the likeliest first."""
+    yield in_common_era(table, spread(table.rows))
+    yield spell_out_dates(table, options)
+    spaced = _split_at_spaces(table)
+    if spaced.rows:
+        yield in_common_era(spaced, spread(spaced.rows))
+        yield spell_out_dates(spaced, options)
+    if not is_grid(table):
+        yield _transpose(table), {}
 
 
 def _has_numbers(block: Block) -> bool:
@@ -107,10 +127,13 @@ def _cut(table: Table, position: int) -> list[Block]:
                 headers.append(header)
                 starts.append(first)
                 ends.append(previous + 1)
-    return [
-        Block(table, header, table.rows[start:end], table.lines[start:end], position)
-        for header, start, end in zip(headers, starts, [*ends[1:], len(table.rows)], strict=False)
-    ]
+    blocks = []
+    for header, start, end in zip(headers, starts, [*ends[1:], len(table.rows)], strict=False):
+        rows, doubt = table.rows[start:end], ""
+        if sample := [row for row in spread(rows) if is_date(cell_at(row, position))]:
+            header, doubt = align_header(header, sample, position, table.quotes_only_text)
+        blocks.append(Block(table, header, rows, table.lines[start:end], position, doubt))
+    return blocks
 
 
 def _join_continued(blocks: list[Block]) -> list[Block]:
@@ -138,7 +161,9 @@ def _join_continued(blocks: list[Block]) -> list[Block]:
             cells = dict(zip(block.header[-1], row, strict=False))
             rows.append([cells.get(name, "") for name in names])
     lines = [line for block in blocks for line in block.lines]
-    return [Block(blocks[0].table, [names], rows, lines, names.index(blocks[0].header[-1][position]))]
+    first, moved = blocks[0], names.index(blocks[0].header[-1][position])
+    countings = {moved: first.countings[position]} if position in first.countings else {}
+    return [Block(first.table, [names], rows, lines, moved, first.doubt, countings)]
 
 
 def _header_above(table: Table, start: int, first_dated: int, position: int) -> tuple[list[list[str]], int]:
@@ -158,7 +183,7 @@ def _header_above(table: Table, start: int, first_dated: int, position: int) -> 
             header.insert(0, row)
     if start > 0 and not _names_a_column(header, table.rows[first_dated : first_dated + 10], position):
         return [], start
-    return _with_row_names(header, table.rows[first_dated], position), first
+    return header, first
 
 
 def _is_data_without_date(row: list[str], position: int, is_top: bool) -> bool:
@@ -177,15 +202,3 @@ def _names_a_column(header: list[list[str]], data: list[list[str]], position: in
         for cells in data
         for cell, below in zip(row, cells, strict=False)
     )
-
-
-def _with_row_names(header: list[list[str]], data: list[str], position: int) -> list[list[str]]:
-    """R gives the column of row names no heading, which leaves the header one cell short."""
-    if not header or len(header[-1]) != len(data) - 1 or not data[-1]:
-        return header
-    roles = [read_heading(cell).role for cell in header[-1]]
-    if position == 0:
-        shifted = roles[0] > Role.NAME
-    else:
-        shifted = roles[position - 1] == Role.DATE and roles[position : position + 1] != [Role.DATE]
-    return [*header[:-1], ["", *header[-1]]] if shifted else header

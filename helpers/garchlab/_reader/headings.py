@@ -37,11 +37,14 @@ class Heading:
     role: Role
     rest: tuple[str, ...]  # the words outside the vocabulary: often an asset's name or a currency
     is_plain: bool  # one kind of word and no other: "Trade date", but not "Settlement date"
+    kinds: frozenset[str]  # the kinds of word in it, as in WORDS
 
 
 # The first kind of word present decides: "Previous close" is a quote, and "Adj. volume" an amount.
 _NOT_A_CLOSE = ("change", "amount", "range", "quote", "date")
-_PRECEDENCE = (*_NOT_A_CLOSE, "unadjusted", "adjusted", "close", "last", "price", "name", "value")
+_CLOSES = ("unadjusted", "split_adjusted", "adjusted", "close", "last", "price")
+_PRECEDENCE = (*_NOT_A_CLOSE, *_CLOSES, "name", "value")
+_WIDER_KIND = {"open": "range", "high": "range", "low": "range", "volume": "amount"}
 
 
 def fold(text: str) -> str:
@@ -71,7 +74,8 @@ def read_heading(text: str) -> Heading:
     >>> read_heading("AAPL.Adjusted").rest
     ('aapl',)
     """
-    kinds, rest = _look_up(text)
+    found, rest = _look_up(text)
+    kinds = {_WIDER_KIND.get(kind, kind) for kind in found}
     if re.search(r"%|\+/?-|±|Δ", text):
         kinds.add("change")
     if "variant" in kinds and not rest:
@@ -81,13 +85,14 @@ def read_heading(text: str) -> Heading:
     kind = next((kind for kind in _PRECEDENCE if kind in kinds), "unknown")
     if kind == "adjusted" and "split" in kinds and "payout" not in kinds:
         kind = "split_adjusted"
-    return Heading(Role[kind.upper()], rest, is_plain=kinds - {"filler"} == {kind} and not rest)
+    is_plain = kinds - {"filler"} == {kind} and not rest
+    return Heading(Role[kind.upper()], rest, is_plain, frozenset(found))
 
 
 def familiarity(text: str) -> int:
     """How many letters of known words with accents a text has, which shows the right code page."""
     accented = {word for word in re.findall(r"[^\W\d_]+", text) if not word.isascii()}
-    known = [word for word in accented if read_heading(word).role != Role.UNKNOWN]
+    known = [word for word in accented if read_heading(word).kinds - {"filler"}]
     # Accents are ignored in reading, so only the spelling tells "zamknięcia" from "zamkniêcia".
     return sum(len(word) + (word.lower() in _spellings()) for word in known)
 

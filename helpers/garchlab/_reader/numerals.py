@@ -24,6 +24,7 @@ _PLAIN_MARKS = str.maketrans(
     | dict.fromkeys("\u00a0\u202f\u2009\u2007", " ")
 )
 _SCALE = re.compile(r" ?(?:%|[KkMmBbT]|Mio\.?|Mrd\.?|Tsd\.?)$")
+_SCALES = {"k": 1e3, "tsd": 1e3, "m": 1e6, "mio": 1e6, "b": 1e9, "mrd": 1e9, "t": 1e12}
 _SIMPLE = re.compile(r"-?\d+(?:[.,]\d+)?")
 
 
@@ -44,6 +45,16 @@ def is_missing(cell: str) -> bool:
 def is_numeric(cell: str) -> bool:
     """Whether this is a number of any sort, such as 1.234,5 or 3.2% or 59.03K."""
     return bool(_SIMPLE.fullmatch(cell) or _marks_that_fit(_bare(_SCALE.sub("", cell))))
+
+
+def split_scale(cell: str) -> tuple[str, float]:
+    """A cell without its scale, and what that multiplies by.
+
+    >>> split_scale("59.03K"), split_scale("12")
+    (('59.03', 1000.0), ('12', 1))
+    """
+    scale = None if cell[-1:].isdigit() else _SCALE.search(cell)
+    return (cell[: scale.start()], _SCALES.get(scale[0].strip(" .").lower(), 1)) if scale else (cell, 1)
 
 
 def _bare(cell: str) -> str:

@@ -1,22 +1,25 @@
-"""Dates that do not look like dates: Excel serials, Unix time, or year, month and day in three columns."""
+"""Dates that do not look like dates: day numbers, Unix time, or year, month and day in three columns."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
 
+from garchlab._reader.day_numbers import Counting, count_days
 from garchlab._reader.heading_words import YEAR_MONTH_DAY
 from garchlab._reader.headings import Role, fold, read_heading
+from garchlab._reader.reader_options import Options
 from garchlab._reader.tables import Table
 
-_STAMP = re.compile(r"\d{5,19}(?:[.,]\d+)?")
+_STAMP = re.compile(r"-?\d{1,19}(?:[.,]\d+)?(?:[eE]\+\d\d)?")
 _YEAR_LAST = re.compile(r"[0-3]?\d[0-3]\d(?:19|20)\d\d")
-_EXCEL_DAYS_TO_1970 = 25_569
+_DAY = 86_400
 _HEADER_ROWS = 50
 
 
-def spell_out_dates(table: Table) -> Table:
-    """The table with such dates rewritten as text that says what they are."""
+def spell_out_dates(table: Table, options: Options) -> tuple[Table, dict[int, Counting]]:
+    """The table with such dates rewritten as text, and how each column of them was counted."""
+    countings = {}
     rows = [list(row) for row in table.rows]
     _join_year_month_day(rows)
     for position in range(min(max(map(len, rows)), 200)):
@@ -25,10 +28,11 @@ def spell_out_dates(table: Table) -> Table:
             continue
         above = (row[position] for row in rows[:_HEADER_ROWS] if position < len(row))
         announced = any(read_heading(cell).role == Role.DATE for cell in above if not cell[:1].isdigit())
-        if dates := _as_dates([row[position] for row in holders], announced, leads=position == 0):
+        if found := _as_dates([row[position] for row in holders], announced, position == 0, options):
+            dates, countings[position] = found
             for row, date in zip(holders, dates, strict=True):
                 row[position] = date
-    return replace(table, rows=rows)
+    return replace(table, rows=rows), countings
 
 
 def _join_year_month_day(rows: list[list[str]]) -> None:
@@ -44,29 +48,82 @@ def _join_year_month_day(rows: list[list[str]]) -> None:
             return
 
 
-def _as_dates(cells: list[str], announced: bool, leads: bool) -> list[str] | None:
+def _as_dates(
+    cells: list[str], announced: bool, leads: bool, options: Options
+) -> tuple[list[str], Counting] | None:
     values = np.array([float(cell.replace(",", ".")) for cell in cells])
-    middle = np.median(values)
-    lengths = {len(cell) if cell.isdecimal() else 0 for cell in cells}
+    seconds = _unix_seconds(values)
+    if any("e" in cell.lower() for cell in cells) and (seconds is None or (seconds % 900).any()):
+        return None  # rounded by a spreadsheet
+    if seconds is not None and _keeps_time(seconds, leads):
+        return _as_stamps(seconds)
+    if dates := _run_together(cells, announced, leads):
+        return dates, Counting("")
+    if _are_day_numbers(values, announced, leads):
+        days, counting = count_days(values, options)
+        return days.astype(str).tolist(), counting
+    if announced and seconds is not None and np.median(np.abs(seconds)) > 1e8:
+        return _as_stamps(seconds)
+    return None
+
+
+def _run_together(cells: list[str], announced: bool, leads: bool) -> list[str] | None:
+    """Dates such as 311224, 31122024 and 202412."""
+    lengths = {len(cell) if cell.isdecimal() else 0 for cell in cells if len(cell) > 4}
     is_day_month_year = leads and all(_YEAR_LAST.fullmatch(cell) for cell in cells)
-    if (announced or is_day_month_year) and lengths in ({6}, {5, 6}, {8}, {7, 8}):
-        cells = [cell.zfill(max(lengths)) for cell in cells]  # a spreadsheet drops a leading zero
-        if all(re.fullmatch(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])", cell) for cell in cells) and (
-            len({cell[:4] for cell in cells}) > 12 or max(cell[2:4] for cell in cells) > "12"
-        ):
-            return [f"{cell[:4]}-{cell[4:]}" for cell in cells]
-        return [f"{cell[:2]}/{cell[2:4]}/{cell[4:]}" for cell in cells]
-    if middle < 80_000:
-        days = values - _EXCEL_DAYS_TO_1970
-    else:
-        # The unit, from seconds to nanoseconds, can change within a file that was joined from several.
-        seconds = values / 1000.0 ** np.searchsorted([5e9, 5e12, 5e15], values)
-        if not 1e8 < np.median(seconds) < 5e9:
-            return None
-        days = seconds / 86_400
-    # Prices and volumes can be of the same size, but they do not advance by a day a row.
-    steps = np.diff(np.unique(days))
-    daily = len(steps) >= 2 and np.mean(np.abs(steps - 1) < 0.05) >= 0.6
-    if not (announced or (daily and (leads or len(steps) >= 10))) or np.abs(days).max() > 80_000:
+    if not (announced or is_day_month_year) or lengths not in ({6}, {5, 6}, {8}, {7, 8}):
         return None
-    return np.floor(days + 1e-9).astype(int).astype("datetime64[D]").astype(str).tolist()
+    cells = [cell.zfill(max(lengths)) for cell in cells]  # a spreadsheet drops a leading zero
+    if all(re.fullmatch(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])", cell) for cell in cells) and (
+        len({cell[:4] for cell in cells}) > 12 or max(cell[2:4] for cell in cells) > "12"
+    ):
+        return [f"{cell[:4]}-{cell[4:]}" for cell in cells]
+    if all(cell[0] == "7" for cell in cells) and any(cell[2:4] > "12" or cell[4:] > "31" for cell in cells):
+        return None  # Matlab's day numbers
+    return [f"{cell[:2]}/{cell[2:4]}/{cell[4:]}" for cell in cells]
+
+
+def _unix_seconds(values: np.ndarray) -> np.ndarray | None:
+    """The numbers as seconds since 1970, whether they count seconds, milliseconds or a finer unit."""
+    steps = np.diff(np.unique(values))
+    if np.abs(values).max() < 80_000 or np.abs(values).max() > 5e18 or not len(steps):
+        return None
+    # The unit can change within a file that was joined from several.
+    seconds = values / 1000.0 ** np.searchsorted([5e9, 5e12, 5e15], values)
+    if seconds.min() < 1e8 or np.median(np.diff(np.unique(seconds))) > 400 * _DAY:
+        # Near 1970 a number's size does not show its unit, but the step to the next one does.
+        by_step = values / 1000.0 ** np.searchsorted([4e7, 4e10, 4e13], np.median(steps))
+        seconds = seconds if np.median(seconds) > 1e8 and np.abs(by_step).max() > 7e9 else by_step
+    return seconds if np.abs(seconds).max() < 7e9 else None
+
+
+def _keeps_time(seconds: np.ndarray, leads: bool) -> bool:
+    """Prices and volumes can be as large as time stamps, but they do not advance by whole days or minutes."""
+    steps = np.diff(np.unique(seconds))
+    if len(steps) < (2 if leads else 10):
+        return False
+    days = steps / _DAY
+    is_whole = (np.abs(days - np.round(days)) < 0.05) & (days > 0.5) & (days < 32)
+    return bool(is_whole.mean() >= 0.8 or np.mean(np.abs(days - 1) < 0.05) >= 0.6) or bool(
+        leads and seconds.min() > 1e8 and np.mean(steps % 60 == 0) > 0.95
+    )
+
+
+def _as_stamps(seconds: np.ndarray) -> tuple[list[str], Counting]:
+    stamps = np.floor(seconds + 1e-4).astype("datetime64[s]").astype(str).tolist()
+    return [f"{stamp}Z" for stamp in stamps], Counting("as Unix time")
+
+
+def _are_day_numbers(values: np.ndarray, announced: bool, leads: bool) -> bool:
+    steps, middle = np.diff(np.unique(values)), np.median(values)
+    if (
+        not (-40_000 < middle < 80_000 or 660_000 < middle < 760_000)
+        or np.abs(values - middle).max() > 80_000
+    ):
+        return False
+    is_daily = len(steps) >= 2 and np.mean(np.abs(steps - 1) < 0.05) >= 0.6
+    if middle < 10_000:
+        # Row numbers and years are as small, but they skip no weekends.
+        return (announced or leads) and is_daily and bool(np.mean(steps == 3) > 0.1)
+    is_weekly = leads and len(steps) >= 10 and np.mean(steps == 7) >= 0.6
+    return bool(announced or is_weekly or (is_daily and (leads or len(steps) >= 10)))

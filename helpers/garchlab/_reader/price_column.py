@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from garchlab._reader.column_kinds import Column
 from garchlab._reader.headings import Role, read_heading, words
+from garchlab._reader.interest_rates import RATES_ADVICE, names_a_rate
 from garchlab._reader.reader_options import MOST_CHOICES, Options, quote
 from garchlab._validation.messages import listing
 
@@ -118,6 +119,11 @@ def _only_series(columns: list[Column], unknown: list[Column], options: Options)
 
 def returns_error(columns: list[Column], options: Options) -> ValueError:
     example = options.spell("column", columns[0].name if len(columns) == 1 else "...")
+    if rate := next((column for column in columns if names_a_rate(column.heading)), None):
+        return ValueError(
+            f"{quote(rate.name)} seems to be a yield or an interest rate. {RATES_ADVICE} "
+            f"If a column does hold prices, name it: {example}."
+        )
     return ValueError(
         f"It seems to hold returns or changes, not prices: {listing((c.name for c in columns), MOST_CHOICES)}. "
         f"{RETURNS_ADVICE} If a column does hold prices, name it: {example}."

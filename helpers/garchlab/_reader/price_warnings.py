@@ -3,23 +3,21 @@
 import numpy as np
 import pandas as pd
 
-from garchlab._validation.messages import listing
+from garchlab._reader.day_numbers import weekdays
+from garchlab._reader.reader_options import Options
 
 _LONG_GAP_DAYS = 12  # the longest regular closures, in China and Japan, leave 11 days between prices
 _LONG_FLAT_RUN = 6
-_LARGE_JUMP = np.log(1.4)  # catches a split of three for two
-_SPLITS = {1.5: (3, 2), 2.5: (5, 2)} | {k: (k, 1) for k in (*range(2, 11), 12, 15, 20, 25, 30, 40, 50)}
 
 
-def screen(prices: pd.Series) -> list[str]:
+def screen(prices: pd.Series, has_times: bool, options: Options) -> list[str]:
     """One line for each kind of trouble found."""
     days = prices.index.to_numpy().astype("datetime64[D]")
     values = prices.to_numpy()
     found = [
-        _jumps(days, values),
-        _not_daily(days) or _gaps(days),
+        *_spacing(days),
         _flat_runs(days, values),
-        _odd_weekdays(days, values),
+        _odd_weekdays(days, values, has_times, options),
         _future(days),
         _no_memory(values),
     ]
@@ -34,43 +32,54 @@ def look_like_returns(values: np.ndarray) -> bool:
     return bool(np.median(np.abs(np.diff(values))) > 0.5 * np.median(np.abs(values)))
 
 
-def _jumps(days: np.ndarray, values: np.ndarray) -> str | None:
-    moves = np.diff(np.log(values))
-    sizes = np.abs(moves)
-    # The bar is higher for a series that is wild every day, such as a volatility index.
-    usual = np.median(sizes) if len(sizes) >= 10 else 0
-    jumps = np.flatnonzero(sizes > min(max(_LARGE_JUMP, 12 * usual), np.log(5)))
-    if not len(jumps):
-        return None
-    at = jumps[0]
-    factor = np.exp(min(sizes[at], 50))
-    nearest = min(_SPLITS, key=lambda split: abs(np.log(factor / split)))
-    cause = "Check it against another source: it may be an unadjusted split or an error."
-    if at + 1 in jumps and abs(moves[at] + moves[at + 1]) < sizes[at] / 5:
-        cause = "It is undone the next day, as a typing error would be. Check it against another source."
-    elif any(abs(np.log(factor / unit)) < 0.1 for unit in (100, 1000)):
-        cause = "That looks like a change of units, or a large unadjusted split. Check those rows."
-    elif abs(np.log(factor / nearest)) < 0.1:
-        new, old = _SPLITS[nearest][:: 1 if moves[at] < 0 else -1]
-        cause = f"That looks like an unadjusted {new}-for-{old} split. If so, download adjusted prices."
-    later = f" It also jumps on {listing(map(str, days[jumps[1:] + 1]), 5)}." if len(jumps) > 1 else ""
-    return f"The price jumps from {values[at]:g} to {values[at + 1]:g} on {days[at + 1]}. {cause}{later}"
-
-
-def _not_daily(days: np.ndarray) -> str | None:
+def _spacing(days: np.ndarray) -> list[str | None]:
+    """Warnings of prices that are not daily, throughout or for a time, and of gaps among daily ones."""
     steps = np.diff(days).astype(int)
-    usual = np.median(steps)
-    if usual < (2 if len(steps) >= 20 else 5):
-        return None
-    kind = "weekly, " if 6 <= usual <= 8 else "monthly, " if 28 <= usual <= 31 else ""
-    return (
-        f"The prices are {kind}not daily: they are typically {usual:.0f} days apart. "
-        "Download them again with a daily interval."
+    if len(steps) < 20 and np.median(steps) < 5:
+        return [_gaps(days, steps)]
+    sparse = _sparse_steps(days)
+    if np.median(steps) >= 2 and (not sparse.any() or (~sparse).sum() < 20):
+        return [f"The prices are {_how_often(steps)}. Download them again with a daily interval."]
+    if not sparse.any():
+        return [_gaps(days, steps)]
+    edges = np.flatnonzero(np.diff(np.r_[False, sparse, False])).reshape(-1, 2)
+    start, end = max(edges, key=lambda edge: days[edge[1]] - days[edge[0]])
+    last = edges[-1, 1]
+    daily = (
+        f'prices.loc["{days[last]}":]' if last < len(steps) - 20 else f'prices.loc[:"{days[edges[0, 0]]}"]'
     )
+    period = f"From {days[start]} to {days[end]}{_longest_of(len(edges))}{',' * (len(edges) > 1)}"
+    return [
+        f"{period} the prices are {_how_often(steps[start:end])}. Their returns are not daily ones: "
+        f"keep the daily part, as with {daily}.",
+        _gaps(days, np.where(sparse, 0, steps)),
+    ]
 
 
-def _gaps(days: np.ndarray) -> str | None:
-    steps = np.diff(days).astype(int)
+def _sparse_steps(days: np.ndarray) -> np.ndarray:
+    """Which steps lie in a stretch that skips more weekdays than holidays explain."""
+    skips = np.busday_count(days[:-1], days[1:]) > 1
+    sparse = np.zeros(len(skips), bool)
+    # The first catches weekly prices, and the second a market that opens two or three times a week.
+    for length, fewest in ((6, 6), (24, 14)):
+        if len(skips) >= length:
+            starts = np.convolve(skips, np.ones(length), "valid") >= fewest
+            covered = np.convolve(starts, np.ones(length)) > 0
+            for start, end in np.flatnonzero(np.diff(np.r_[False, covered, False])).reshape(-1, 2):
+                inner = start + np.flatnonzero(skips[start:end])
+                sparse[inner[0] : inner[-1] + 1] = True
+    return sparse
+
+
+def _how_often(steps: np.ndarray) -> str:
+    usual = np.median(steps)
+    kind = "weekly, " if 6 <= usual <= 8 else "monthly, " if 28 <= usual <= 31 else ""
+    if not kind and len(steps) > 10 and 6 <= np.median(steps[:10]) <= 8:
+        return f"not daily: they are weekly at first, and typically {usual:.0f} days apart"
+    return f"{kind}not daily: they are typically {usual:.0f} days apart"
+
+
+def _gaps(days: np.ndarray, steps: np.ndarray) -> str | None:
     count, at = (steps > _LONG_GAP_DAYS).sum(), steps.argmax()
     if not count:
         return None
@@ -97,9 +106,9 @@ def _longest_of(count: int) -> str:
     return f", the longest of {count}" if count > 1 else ""
 
 
-def _odd_weekdays(days: np.ndarray, values: np.ndarray) -> str | None:
+def _odd_weekdays(days: np.ndarray, values: np.ndarray, has_times: bool, options: Options) -> str | None:
     days = days.astype(int)
-    weekday = (days + 3) % 7  # 1970 began on a Thursday
+    weekday = weekdays(days)
     sundays, saturdays = days[weekday == 6], days[weekday == 5]
     if len(sundays) + len(saturdays) < 3 or np.median(np.diff(days)) > 1:
         return None
@@ -109,9 +118,12 @@ def _odd_weekdays(days: np.ndarray, values: np.ndarray) -> str | None:
     in_some_weeks = max(early.sum(), late.sum()) >= max(3, (len(sundays) + len(saturdays)) / 2)
     counts = np.bincount(weekday, minlength=7)
     if in_some_weeks or (counts[:5].min() < counts[5:].max() / 2 and len(days) >= 15):
+        fix = "download the file with local dates"
+        if has_times:
+            fix = f"name the market's time zone, as in {options.spell('timezone', 'Asia/Tokyo')}"
         return (
             "There are prices at weekends in place of some weekday. Unless the market keeps such a week, "
-            "the dates are shifted, as by time stamps in UTC: download the file with local dates."
+            f"the dates are shifted, as by time stamps in UTC: {fix}."
         )
     is_weekend = weekday[1:] >= 5
     if is_weekend.mean() >= 0.05 and (values[1:] == values[:-1])[is_weekend].mean() > 0.9:

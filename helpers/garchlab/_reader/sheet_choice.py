@@ -3,8 +3,8 @@
 from garchlab._reader.column_kinds import describe_columns
 from garchlab._reader.dated_blocks import Block, find_blocks
 from garchlab._reader.dates import split_date
-from garchlab._reader.headings import Role, read_heading
-from garchlab._reader.numerals import is_numeric
+from garchlab._reader.headings import Role
+from garchlab._reader.no_prices import why_no_prices
 from garchlab._reader.reader_options import MOST_CHOICES, Options, quote
 from garchlab._reader.tables import Table
 from garchlab._validation.messages import listing
@@ -17,9 +17,9 @@ def choose_block(tables: list[Table], options: Options) -> tuple[Block, list[str
     """The one table of prices, and a warning if other dated rows were passed over."""
     if options.sheet is not None:
         tables = [_named_sheet(tables, options)]
-    blocks = [block for table in tables for block in find_blocks(table)]
+    blocks = [block for table in tables for block in find_blocks(table, options)]
     if not blocks:
-        raise ValueError(_why_no_prices(tables))
+        raise ValueError(why_no_prices(tables))
     if len(blocks) == 1:
         return blocks[0], []
     sizes = {id(block): sum(map(bool, map(split_date, block.cells(block.date_position)))) for block in blocks}
@@ -71,25 +71,3 @@ def _may_hold_prices(block: Block) -> bool:
 
 def _mentions(block: Block, column: str | int | None) -> bool:
     return column is not None and any(str(column) in row for row in block.header)
-
-
-def _why_no_prices(tables: list[Table]) -> str:
-    rows = max(tables, key=lambda table: len(table.rows)).rows
-    example = quote(" | ".join(rows[len(rows) // 2][:10]))
-    if any(split_date(cell) for row in rows[1:50] for cell in row[:50]):
-        return (
-            f"It has dates, but no prices beside them; a typical row is {example}. "
-            "Download the price history again, with prices written like 1234.5."
-        )
-    if any(read_heading(cell).role == Role.DATE for cell in rows[-1][:5]) and not any(
-        map(is_numeric, rows[-1])
-    ):
-        return (
-            "It has a header, but no rows of prices. Check the symbol and the period, and download it again."
-        )
-    if len(rows) <= 3 and len(rows[0]) == 1:
-        return f"It holds no table, only text such as {example}. The download probably failed: try it again."
-    return (
-        f"No column of dates was found; a typical row is {example}. "
-        "A price file needs a date, such as 2024-12-31, and a price on each row."
-    )

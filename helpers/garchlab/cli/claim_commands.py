@@ -1,7 +1,7 @@
 """`garchlab class claim`, `claims`, `approve` and `withdraw`: the teams' series."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer import Argument, Option
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from garchlab.classroom.claims import Claim
+    from garchlab.prices import Options
 
 app = typer.Typer()
 
@@ -35,13 +36,21 @@ def claim(
     dayfirst: Annotated[
         bool | None, Option("--dayfirst/--monthfirst", help="How to read dates like 01/02/2024.")
     ] = None,
+    timezone: Annotated[list[str] | None, Option(help=f"The market's time zone. {_TWICE}")] = None,
+    encoding: Annotated[list[str] | None, Option(help=f"The code page of a text file. {_TWICE}")] = None,
+    origin: Annotated[list[str] | None, Option(help=f"The program that wrote day numbers. {_TWICE}")] = None,
 ) -> None:
     """Register a team's two series. The first claim wins."""
     from garchlab.classroom import claims
+    from garchlab.prices import Options
 
     folder = open_class(path)
-    settings = zip(_each(column, "column"), _each(sheet, "sheet"), _each(decimal, "decimal"), strict=True)
-    pair = [_read(file, *own, dayfirst) for file, own in zip((first, second), settings, strict=True)]
+    given = {"column": column, "sheet": sheet, "decimal": decimal}
+    given |= {"timezone": timezone, "encoding": encoding, "origin": origin}
+    pair = []
+    for number, file in enumerate((first, second)):
+        own: dict[str, Any] = {name: _each(values, name)[number] for name, values in given.items()}
+        pair.append(_read(file, Options(dayfirst=dayfirst, command_line=True, **own)))
     held = claims.claim(folder, team, pair, force)
     say(_describe(claims.approve(folder, held.team) if approve else held))
     if not approve:
@@ -56,21 +65,18 @@ def _each(values: list[str] | None, name: str) -> list[str | None]:
     return [given[0] or None, given[-1] or None]
 
 
-def _read(
-    file: str, column: str | None, sheet: str | None, decimal: str | None, dayfirst: bool | None
-) -> "pd.Series":
+def _read(file: str, options: "Options") -> "pd.Series":
     from garchlab._validation.messages import warn
-    from garchlab.prices import Options, datasets, examine, load
+    from garchlab.prices import datasets, examine, load
 
     path = Path(file).expanduser()
     if not path.exists() and file.lower() in datasets().index:
         return load(file)
-    options = Options(column=column, sheet=sheet, dayfirst=dayfirst, decimal=decimal, command_line=True)
     reading = examine(path, options)
     say(reading.summary())
     for warning in reading.warnings:
-        warn(warning)
-    return reading.prices.rename(f"{path.name} [{column}]" if column else path.name)
+        warn(f"{reading.file}: {warning}")
+    return reading.prices.rename(f"{path.name} [{options.column}]" if options.column else path.name)
 
 
 def _describe(held: "Claim") -> str:

@@ -16,6 +16,14 @@ _MARKS = {
 _WINDOWS_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1254, 1253, 1257, 932, 936, 949, 950)]
 # UTF-8 is here for a file that has a stray byte in it.
 _RARE_PAGES = ["utf-8", "mac_roman", "cp850", "cp852", "cp866", "iso8859_2", "koi8_r"]
+_RARE_PAGES += ["cp874", "cp1255", "cp1256", "euc_jp"]
+# The pairs of bytes that hold each script's everyday letters, the narrowest range first.
+_EVERYDAY_LETTERS = {
+    "cp949": rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]",
+    "cp936": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp950": rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]",
+    "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
+}
 
 
 def decode(
@@ -31,9 +39,10 @@ def decode(
             raise ValueError(f"{certain!r} is not an encoding. Try utf-8 or cp1252.") from None
         except UnicodeDecodeError as error:
             line = data[: error.start].decode(certain, errors="replace").count("\n") + 1
-            raise ValueError(
-                f"Line {line} is not valid {certain} text. Save the file again as CSV UTF-8."
-            ) from None
+            advice = "Save the file again as CSV UTF-8."
+            if encoding and not marked:
+                advice = "Name another encoding, or save the file again as CSV UTF-8."
+            raise ValueError(f"Line {line} is not valid {certain} text. {advice}") from None
     with suppress(UnicodeDecodeError):
         return data.decode("utf-8").replace("\ufeff", ""), "utf-8", False
     page = _code_page(data, familiarity)
@@ -60,5 +69,15 @@ def _code_page(data: bytes, familiarity: Callable[[str], int] | None) -> str:
     likeliest = "cp1252" if western or not matches else matches[0].encoding
     if familiarity is None:
         return likeliest
-    pages = [likeliest, *_WINDOWS_PAGES, *_RARE_PAGES]
+    pages = [_east_asian_page(sample) or likeliest, *_WINDOWS_PAGES, *_RARE_PAGES]
     return max(pages, key=lambda page: familiarity(sample.decode(page, errors="replace")))
+
+
+def _east_asian_page(sample: bytes) -> str | None:
+    """The page in which the text is all everyday letters. A header is too short for finer statistics."""
+    if not re.search(rb"[\x80-\xff]{3}", sample):
+        return None  # an accent here and there
+    for page, letter in _EVERYDAY_LETTERS.items():
+        if re.fullmatch(rb"(?:[\x00-\x7f]|%b)*+" % letter, sample):
+            return page
+    return None

@@ -27,7 +27,9 @@ def split_text(text: str) -> Table:
         # A spreadsheet that expected semicolons pads the lines with them when it saves.
         text = re.sub(r"(?<!;);+(?=[\r\n]|\Z)", "", text)
     table = _split(text, delimiter or _harmless_delimiter(text))
-    return replace(table, delimiter=delimiter, quotes_numbers=bool(_QUOTED_NUMBER.search(text, 0, 100_000)))
+    quotes_numbers = bool(_QUOTED_NUMBER.search(text, 0, 100_000))
+    only_text = text.startswith('"') and not quotes_numbers
+    return replace(table, delimiter=delimiter, quotes_numbers=quotes_numbers, quotes_only_text=only_text)
 
 
 def unpack_single_column(table: Table) -> Table:

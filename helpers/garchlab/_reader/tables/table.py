@@ -33,6 +33,8 @@ class Table:
         Each is empty where it does not apply. Text with one column has no delimiter.
     encoding_is_guessed, quotes_numbers : bool
         Whether the code page is a guess, and whether the text puts quotation marks around numbers.
+    quotes_only_text : bool
+        Whether the text starts with a quotation mark and leaves its numbers bare, as R writes.
 
     Examples
     --------
@@ -47,6 +49,7 @@ class Table:
     encoding: str = ""
     encoding_is_guessed: bool = False
     quotes_numbers: bool = False
+    quotes_only_text: bool = False
 
 
 def too_large(what: str) -> ValueError:
