@@ -79,7 +79,7 @@ def _numbers_if_clear(
         return np.full(len(days), np.nan)
 
 
-def compare_with_others(near: Neighbours, options: Options) -> list[str]:
+def compare_with_others(near: Neighbours, said: list[str], options: Options) -> list[str]:
     """Refuse a "Close" that is yesterday's, and warn of an adjusted close under an unknown heading."""
     price, values = near.price, near.numbers(near.price.position)
     numeric = [column for column in near.columns if column.content == "numbers" and column != price]
@@ -94,7 +94,7 @@ def compare_with_others(near: Neighbours, options: Options) -> list[str]:
                 f"previous close or the open. Choose a column, as in {choice}."
             )
         may_be_better = price.role < Role.SPLIT_ADJUSTED and other.role != Role.UNADJUSTED
-        if may_be_better and is_rescaled(values, numbers):
+        if may_be_better and not any(choice in warning for warning in said) and is_rescaled(values, numbers):
             warning = (
                 f"{quote(other.name)} and {quote(price.name)} differ as an adjusted and an unadjusted price do. "
                 f"If {quote(other.name)} is the adjusted one, take it with {choice}."

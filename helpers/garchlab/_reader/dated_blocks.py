@@ -56,6 +56,8 @@ def spread(items: list[T], count: int = 60) -> list[T]:
 
 def find_blocks(table: Table, options: Options) -> list[Block]:
     """The tables that have a column of dates and a column of numbers."""
+    if is_grid(table):
+        return []
     fallback: list[Block] = []
     for arranged, countings in _arrangements(table, options):
         sample = spread(arranged.rows)
@@ -69,7 +71,7 @@ def find_blocks(table: Table, options: Options) -> list[Block]:
         if blocks and dated[position] >= max(2, len(sample) / 4):
             return blocks
         fallback = fallback or blocks
-    return [] if is_grid(table) else fallback
+    return fallback
 
 
 def _arrangements(table: Table, options: Options) -> Iterator[tuple[Table, dict[int, Counting]]]:
@@ -80,8 +82,7 @@ def _arrangements(table: Table, options: Options) -> Iterator[tuple[Table, dict[
     if spaced.rows:
         yield in_common_era(spaced, spread(spaced.rows))
         yield spell_out_dates(spaced, options)
-    if not is_grid(table):
-        yield _transpose(table), {}
+    yield _transpose(table), {}
 
 
 def _has_numbers(block: Block) -> bool:

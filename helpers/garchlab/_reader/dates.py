@@ -178,6 +178,8 @@ def _settle_year(readings: dict[str, np.ndarray], options: Options) -> dict[str,
     unread = {order: int(np.isnat(days).sum()) for order, days in readings.items()}
     rival = min(year_last, key=lambda order: (unread[order], _path(readings[order])))
     first_path, last_path = _path(readings[_YEAR_FIRST]), _path(readings[rival])
+    if not options.dayfirst and 2 * (unread[rival] - unread[_YEAR_FIRST]) > len(readings[rival]):
+        return year_first  # as in 97/02/01
     if options.dayfirst or unread[_YEAR_FIRST] > unread[rival] or 2 * last_path <= first_path:
         return year_last
     if 2 * first_path < last_path or (options.dayfirst is not None and unread[_YEAR_FIRST] < unread[rival]):

@@ -14,7 +14,7 @@ from garchlab._reader.column_kinds import Column, date_column_for, describe_colu
 from garchlab._reader.currency_changes import currency_changes
 from garchlab._reader.dated_blocks import Block
 from garchlab._reader.dates import read_dates
-from garchlab._reader.headings import familiarity
+from garchlab._reader.headings import Role, familiarity
 from garchlab._reader.interest_rates import rate_warnings
 from garchlab._reader.kept_rows import build_series
 from garchlab._reader.neighbours import Neighbours
@@ -27,7 +27,7 @@ from garchlab._reader.sheet_choice import choose_block
 from garchlab._reader.shifted_headings import check_headings
 from garchlab._reader.slipped_cells import check_no_slips
 from garchlab._reader.stacked_assets import select_asset
-from garchlab._reader.tables import read_tables
+from garchlab._reader.tables import Table, read_tables
 from garchlab._reader.trading_days import trading_days
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces"}
@@ -47,6 +47,7 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
+@np.errstate(all="ignore")  # the checks take logarithms of whatever the cells hold
 def read_file(path: str | os.PathLike[str], options: Options) -> Reading:
     def is_familiar(text: str) -> int:
         # Only the right code page spells the name that the user typed.
@@ -57,13 +58,22 @@ def read_file(path: str | os.PathLike[str], options: Options) -> Reading:
         block, notes = choose_block(tables, options)
         return _read_block(Path(path), block, notes, options)
     except ValueError as error:
-        hint, top = "", " ".join(" ".join(row[:50]) for row in tables[0].rows[:20])
-        if tables[0].encoding_is_guessed and not str(error).isascii() and familiarity(top) < 3:
-            hint = (
-                f" The text was read as {tables[0].encoding}, which is a guess. If names look garbled, give "
-                f"the file's code page, as in {options.spell('encoding', 'cp1251')}."
-            )
-        raise ValueError(f"{Path(path).name}: {error}{hint}") from None
+        hint = _code_page_doubt(tables[0], str(error), options)
+        raise ValueError(f"{Path(path).name}: {error} {hint}".rstrip()) from None
+
+
+def _top(table: Table) -> str:
+    return " ".join(" ".join(row[:50]) for row in table.rows[:20])
+
+
+def _code_page_doubt(table: Table, names: str, options: Options) -> str:
+    """What to say if these names were read in a code page that no known word bears out."""
+    if not table.encoding_is_guessed or names.isascii() or familiarity(_top(table)) >= 3:
+        return ""
+    return (
+        f"The text was read as {table.encoding}, which is a guess. If the names look garbled, give the "
+        f"file's code page, as in {options.spell('encoding', 'cp1251')}."
+    )
 
 
 def _read_block(file: Path, block: Block, notes: list[str], options: Options) -> Reading:
@@ -89,10 +99,12 @@ def _read_block(file: Path, block: Block, notes: list[str], options: Options) ->
     near = replace(near, price=price, decimal=decimal, columns=[price] if misplaced else columns).on_rows(
         kept
     )
-    if wanted is None:
-        doubts += compare_with_others(near, options)
     has_times = ":" in near.block.cells(date.position)[0]
     warnings += _question_prices(near, days[kept], file, asset, options) + screen(prices, has_times, options)
+    if wanted is None:
+        doubts += compare_with_others(near, warnings, options)
+        if price.role < Role.VALUE and sum(column.content == "numbers" for column in columns) > 1:
+            doubts.append(_code_page_doubt(block.table, " ".join(c.heading for c in columns), options))
     if not asset and wanted and wanted.casefold() in (tag.casefold() for tag in price.tags):
         asset = wanted
     # Two series both called "Close" could not be told apart in a table or a legend.
@@ -114,7 +126,7 @@ def _read_days(block: Block, date: Column, options: Options) -> tuple[np.ndarray
     if counting and counting.question:
         raise ValueError(counting.question)
     days, order = read_dates(cells, options)
-    check_era(cells, days)
+    check_era(cells, days, _top(block.table))
     days, zone, warnings = trading_days(cells, days, options)
     return days, ", ".join(filter(None, (order, counting and counting.form, zone))), warnings
 

@@ -91,8 +91,11 @@ def read_heading(text: str) -> Heading:
 
 def familiarity(text: str) -> int:
     """How many letters of known words with accents a text has, which shows the right code page."""
-    accented = {word for word in re.findall(r"[^\W\d_]+", text) if not word.isascii()}
+    # Thai vowels are marks, and no letters.
+    accented = {word for word in re.findall(r"(?:[^\W\d_]|[\u0e31-\u0e4e])+", text) if not word.isascii()}
     known = [word for word in accented if read_heading(word).kinds - {"filler"}]
+    # Any code page turns out a short word now and then, if its accents do not count.
+    known = [w for w in known if len(w) >= 4 or w.lower() in _spellings() or re.match("[\u3040-\ud7af]", w)]
     # Accents are ignored in reading, so only the spelling tells "zamknięcia" from "zamkniêcia".
     return sum(len(word) + (word.lower() in _spellings()) for word in known)
 
@@ -104,7 +107,7 @@ def _spellings() -> set[str]:
 
 @cache
 def _kinds() -> dict[str, str]:
-    return {fold(word).replace("-", ""): kind for kind, text in WORDS.items() for word in text.split()}
+    return {"".join(words(word)): kind for kind, text in WORDS.items() for word in text.split()}
 
 
 @cache

@@ -16,7 +16,8 @@ from garchlab._reader.reader_options import quote
 RATES_ADVICE = (
     "A rate is no price, and its log returns mean little. Take a bond fund or a total return index instead."
 )
-_TERM = r"\d\d? ?-?(?:y|yrs?|years?|mo|months?|wk|weeks?)"
+# These name a rate as a heading, whereas a file is called so after its length or its owner.
+_HEADINGS = re.compile(r"\d\d? ?-?(?:y|yrs?|years?|mo|months?|wk|weeks?)|sonia", re.IGNORECASE)
 # Matched in lower case, without accents, and with spaces for underscores.
 _WORDS = re.compile(
     r"\b(?:yields?|ytm|yld|(?:interest|policy|bank|repo|swap|deposit|discount|funds|overnight|bill|bond|mortgage"
@@ -30,12 +31,12 @@ _BOND_AND_RETURN = re.compile(
     r"(?=.*(?:anleihe|obligat|obbligaz|\bbonos?\b|\bbunds?\b|\bbtp\b|\boat\b|облигац|국고채|국채))"
     r"(?=.*(?:rendite|rendement|rendimi?ento|rentabilidad|доходность|수익률))"
 )
-# FRED's, Yahoo's, Bloomberg's, Reuters' and Stooq's codes, and a bare term such as "10 Yr".
+# FRED's, Yahoo's, Bloomberg's, Reuters' and Stooq's codes.
 _CODES = re.compile(
     r"(?<![a-z\d])(?:d?gs\d\d?(?:mo)?|dtb\d(?:wk|yr)?|tb\dms|dfii\d+|dff|effr|fedfunds|dprime|daaa|dbaa|iorb"
     r"|t\d+y(?:\d+[ym]|ie|ff)|mortgage\d\dus|irltlt01\w+|baml\w+ey|\^(?:tnx|tyx|fvx|irx)|usgg\d+(?:yr|m)"
-    r"|gdbr\d+|gukg\d+|[a-z]{2}\d\d?[ym]t=rr|(?:us|de|gb|jp|fr|it|es|ca|au|cn|in)\d\d?y|\d\d?y?[a-z]{2}y\.b"
-    rf"|iudsoia|estr|sveny\d\d)(?![a-z\d])|^(?:{_TERM}|tnx|tyx|irx|fvx|sonia)$|금리"
+    r"|gdbr\d+|gukg\d+|[a-z]{2}\d\d?[ym]t=rr|(?:us|de|gb|jp|fr|it|es|ca|au|cn|in)\d\d?y|\d\d?y?[a-z]{2}y[. ]b"
+    r"|iudsoia|estr|sveny\d\d)(?![a-z\d])|^\W?(?:tnx|tyx|irx|fvx)$|금리"
 )
 _TRADED = re.compile(
     r"high[- ]?yield|dividend|\b(?:etf|etn|fund|fonds|futures?|total return|price index|shares|inc|plc|ltd|corp)\b"
@@ -68,7 +69,8 @@ def rate_warnings(near: Neighbours, file_name: str, asset: str) -> list[str]:
         names += [cell_at(near.block.rows[0], c.position) for c in near.nearby() if c.content == "text"]
     if any(_TRADED.search(fold(name[:300])) for name in (price.heading, asset)):
         return []
-    name = next(filter(names_a_rate, names), None)
+    name = next(filter(_HEADINGS.fullmatch, (price.heading, asset)), None)
+    name = name or next(filter(names_a_rate, names), None)
     return [f"To judge by {quote(name)}, this is a yield or an interest rate. {RATES_ADVICE}"] if name else []
 
 

@@ -66,7 +66,7 @@ def _agreement(names: list[str], columns: list[list[str]], among_tickers: bool) 
         are_dates = 2 * sum(bool(split_date(cell)) for cell in cells) > len(cells)
         are_numbers = not are_dates and 2 * sum(map(is_numeric, cells)) >= len(cells)
         if not name:
-            score += at == 0 and not are_dates and _are_row_numbers(cells)
+            score += at == 0 and (cells == columns[1] if are_dates else _are_row_numbers(cells))
         elif among_tickers and len(name) <= 4 and name != "DATE":
             score -= not (are_numbers or are_dates)  # ORA and LOW are known words by chance
         elif _names_dates(name):

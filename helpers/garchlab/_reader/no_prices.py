@@ -58,6 +58,8 @@ def why_no_prices(tables: list[Table]) -> str:
 def is_grid(table: Table) -> bool:
     """Whether months head the columns and days or years the rows, or the other way round."""
     top = [row[:40] for row in table.rows[:_TOP_ROWS]]
+    if sum(any(split_date(cell) and not _is_month_label(cell) for cell in row) for row in top[-6:]) > 2:
+        return False
     sides = [[row[at] for row in top if at < len(row)] for at in (0, 1)]
     return any(
         any(map(_runs_through_months, one)) and any(map(_counts_days_or_years, other))

@@ -124,6 +124,6 @@ def _are_day_numbers(values: np.ndarray, announced: bool, leads: bool) -> bool:
     is_daily = len(steps) >= 2 and np.mean(np.abs(steps - 1) < 0.05) >= 0.6
     if middle < 10_000:
         # Row numbers and years are as small, but they skip no weekends.
-        return (announced or leads) and is_daily and bool(np.mean(steps == 3) > 0.1)
+        return (announced or leads or len(steps) >= 10) and is_daily and bool(np.mean(steps == 3) > 0.1)
     is_weekly = leads and len(steps) >= 10 and np.mean(steps == 7) >= 0.6
     return bool(announced or is_weekly or (is_daily and (leads or len(steps) >= 10)))

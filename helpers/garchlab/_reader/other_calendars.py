@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from garchlab._reader.dates import split_date
-from garchlab._reader.day_numbers import Counting, is_working_week, weekdays
+from garchlab._reader.day_numbers import Counting, is_working_week
 from garchlab._reader.reader_options import quote
 from garchlab._reader.tables import Table
 
@@ -22,6 +22,9 @@ _TAIWANESE_LAST = re.compile(r"(\d\d?[-/.]\d\d?[-/.])(1[0-4]\d)")
 _JAPANESE = re.compile(rf"({'|'.join(_JAPAN)})\.? ?(\d\d?|元){_MONTH_AND_DAY}")
 _BUDDHIST_YEAR = re.compile(r"(?<!\d)25\d\d(?=(?:(?:0[1-9]|1[0-2])[0-3]\d)?(?!\d))")
 _MOST_COLUMNS = 200
+# With two digits: how many years early such a date is read, the first year that it can be read as, and
+# letters that show the country.
+_SHORT_YEARS = [("Thailand", 57, 1940, "[\u0e01-\u0e4e]"), ("Taiwan", 11, 1970, "[盤價國]")]
 
 
 def in_common_era(table: Table, sample: list[list[str]]) -> tuple[Table, dict[int, Counting]]:
@@ -84,8 +87,8 @@ def _thai_months() -> dict[str, str]:
 _CALENDARS = {"Taiwan": _taiwanese, "Thailand": _thai, "Japan": _japanese}
 
 
-def check_era(cells: list[str], days: np.ndarray) -> None:
-    """Refuse dates that were not read, or were read off their weekdays, because of their calendar."""
+def check_era(cells: list[str], days: np.ndarray, headings: str) -> None:
+    """Refuse dates that were not read, or may be decades off, because of their calendar."""
     dated = ~np.isnat(days)
     example = cells[int(dated.argmax()) if dated.any() else len(cells) // 2]
     if not dated.any() and re.search(r"(?<!\d)1[34]\d\d(?!\d)", example):
@@ -94,17 +97,15 @@ def check_era(cells: list[str], days: np.ndarray) -> None:
             "differ from ours. Download the file with Gregorian dates, as a site's English pages give them."
         )
     parts = split_date(example)
-    if not parts or parts.year_at != -1 or not dated.any() or (weekdays(days[dated]) >= 5).mean() < 0.1:
+    if not parts or parts.year_at != -1 or not dated.any():
         return
     index = pd.DatetimeIndex(days[dated])
-    for country, years, first in (
-        ("Thailand", 2500 + _THAILAND - 1900, 1940),
-        ("Taiwan", _TAIWAN - 1900, 1970),
-    ):
+    for country, years, first, letters in _SHORT_YEARS:
+        if not first <= index.year.min() <= index.year.max() < first + 30:
+            continue
         later = (index + pd.DateOffset(years=years)).to_numpy().astype("datetime64[D]")
-        is_possible = first <= index.year.min() and index.year.max() < first + 30
-        if is_possible and not is_working_week(days[dated]) and is_working_week(later):
+        if is_working_week(later) and (re.search(letters, headings) or not is_working_week(days[dated])):
             raise ValueError(
-                f"Read as {days[dated][0]}, dates such as {quote(example)} fall at weekends. In {country}'s "
-                f"calendar, where that date is {later[0]}, they do not. Write the years with four digits."
+                f"Dates such as {quote(example)} seem to be in {country}'s calendar, where that is {later[0]} "
+                f"and not {days[dated][0]}. Write the years with four digits."
             )

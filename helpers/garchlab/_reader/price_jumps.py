@@ -117,14 +117,13 @@ def _range_shows(near: Neighbours, at: int) -> bool:
     # A wrong close can drag the day's low with it, and then the next day opens at the old level.
     if (opening := near.headed("open")) and (close := near.headed("close", "last", "price")):
         opens, closes = near.numbers(opening.position), near.numbers(close.position)
-        with np.errstate(all="ignore"):
-            if (
-                at + 2 < len(opens)
-                and abs(np.log(opens[at + 2] / closes[at + 1])) > abs(np.log(after / before)) / 2
-            ):
-                return False
-            if np.isnan(within) and opens[at + 1] > 0:
-                within = abs(np.log(closes[at + 1] / opens[at + 1]))
+        if (
+            at + 2 < len(opens)
+            and abs(np.log(opens[at + 2] / closes[at + 1])) > abs(np.log(after / before)) / 2
+        ):
+            return False
+        if np.isnan(within) and opens[at + 1] > 0:
+            within = abs(np.log(closes[at + 1] / opens[at + 1]))
     return bool(within > abs(np.log(after) - np.log(before)) / 2)
 
 
@@ -132,8 +131,7 @@ def _ranges(near: Neighbours) -> np.ndarray:
     high, low = near.headed("high"), near.headed("low")
     if not (high and low):
         return np.full(len(near.block.rows), np.nan)
-    with np.errstate(all="ignore"):
-        ranges = np.log(near.numbers(high.position) / near.numbers(low.position))
+    ranges = np.log(near.numbers(high.position) / near.numbers(low.position))
     return np.where(np.isfinite(ranges), ranges, np.nan)
 
 

@@ -142,7 +142,8 @@ def _future(days: np.ndarray) -> str | None:
 
 def _no_memory(values: np.ndarray) -> str | None:
     """Today's price is close to yesterday's. Volumes and gross returns are not."""
-    scaled = values / values.max()
+    scaled = np.clip(values, *np.quantile(values, [0.02, 0.98]))  # one mistyped price must not decide it
+    scaled /= scaled.max()
     if len(values) < 50 or np.diff(scaled).var() <= 1.4 * scaled.var():
         return None
     return (

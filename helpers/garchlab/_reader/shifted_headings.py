@@ -1,6 +1,7 @@
 """Headings that stand beside their columns, and not above them. The numbers give that away."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from garchlab._reader.column_kinds import Column
 from garchlab._reader.headings import Role, read_heading
@@ -20,11 +21,11 @@ def check_headings(
     if high and low and close and close not in (high, low):
         positions = np.array([high.position, low.position, close.position])
         inside = _share_inside(near, *positions)
-        if inside >= 0.5:
+        if inside >= 0.5 or _tracks(near, *positions):
             return price, []
         shift = next((s for s in _SHIFTS if _share_inside(near, *(positions + s), if_unknown=0) >= 0.9), 0)
         cause = f"{quote(close.name)} does not lie between {quote(low.name)} and {quote(high.name)}"
-        if not shift and not _tracks(near, *positions):
+        if not shift and not _tracks(near, low.position, high.position, close.position):
             return price, [
                 f"{cause} on most days, so it may not be the close. Compare the headings with the numbers, "
                 f"and choose by number if they are misplaced, as in {options.spell('column', '5')}."
@@ -68,15 +69,22 @@ def _tracks(near: Neighbours, high: int, low: int, close: int) -> bool:
     highs, lows, closes = np.log(bars[(bars > 0).all(axis=1)]).T
     if len(closes) < 3:
         return False
-    drift = np.abs(np.diff(closes - (highs + lows) / 2))
-    return bool(np.median(drift) <= np.median(np.abs(highs - lows)))
+    # For days on end, one factor brings every close within its bar.
+    least, most = (sliding_window_view(edge - closes, min(10, len(closes))) for edge in (lows, highs))
+    return bool(np.mean(least.max(axis=1) <= most.min(axis=1) + 0.001) >= 0.5)
 
 
 def _stray_date_heading(near: Neighbours, date: Column) -> Column | None:
     """A neighbour headed "Date" that holds prices, while the dates have no such heading."""
     for column in near.columns if date.role != Role.DATE else []:
         is_date_heading = column.role == Role.DATE and read_heading(column.heading).is_plain
-        if is_date_heading and column.content == "numbers" and abs(column.position - date.position) == 1:
+        is_ticker = column.heading.isupper() and len(column.heading) < 4
+        if (
+            is_date_heading
+            and not is_ticker
+            and column.content == "numbers"
+            and abs(column.position - date.position) == 1
+        ):
             numbers = near.numbers(column.position)
             steps = np.diff(numbers[np.isfinite(numbers)])
             if min((steps > 0).sum(), (steps < 0).sum()) > len(steps) / 5 and column != near.price:

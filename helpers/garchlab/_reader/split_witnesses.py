@@ -29,9 +29,8 @@ def witnessed_splits(
             continue
         if column.role == near.price.role == Role.UNKNOWN and near.price.heading and not near.headed("high"):
             continue  # another asset
-        with np.errstate(all="ignore"):
-            for at, factor in (*_contradictions(near, column, moves, skips), *_factors(near, column, moves)):
-                found.setdefault(at, (column, factor))
+        for at, factor in (*_contradictions(near, column, moves, skips), *_factors(near, column, moves)):
+            found.setdefault(at, (column, factor))
     return found
 
 

@@ -7,7 +7,10 @@ from garchlab._reader.tables.table import NumberCell, Table, check_cell_count
 
 def read_markup(text: str) -> list[Table]:
     parser = _TableParser()
-    parser.feed(text)
+    try:
+        parser.feed(text)
+    except AssertionError:  # which is how Python's parser reports a broken declaration
+        raise ValueError("Its HTML or XML is damaged. Download it again.") from None
     tables = []
     for sheet, rows in parser.sheets:
         lines = [line for line, row in enumerate(rows, start=1) if any(row)]
