@@ -78,6 +78,13 @@ def test_a_split_of_one_stacked_asset(tmp_path):
     assert_reads(examine(file, Options("1")), table.x)
 
 
+def test_rounding_in_a_penny_share_is_no_split(tmp_path):
+    exact = gl.load("aapl").loc["2003":"2012"]
+    table = pd.DataFrame({"c": exact.round(2), "change": exact.diff().round(2)})
+    reading = examine(save(tmp_path, lay_out(table, "Date,Close,Change", "{iso},{c},{change}")), Options())
+    assert not any("split" in warning for warning in reading.warnings)
+
+
 def test_another_asset_is_no_witness(tmp_path):
     table = falling(DAYS, AT, 1.25)
     assert_reads(

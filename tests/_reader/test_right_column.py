@@ -54,6 +54,12 @@ def test_where_the_cells_do_not_show_which_heading_is_missing_it_warns(tmp_path,
         assert_reads(examine(file, Options(column)), DAYS.c, "one heading fewer")
 
 
+@pytest.mark.parametrize("header", ["AAA,BBB,CCC", '"Gold","BBB","Corn"'])
+def test_a_heading_may_be_missing_where_the_last_asset_is_blank(tmp_path, header):
+    file = save(tmp_path, lay_out(DAYS, header, "{iso},{x},{c},"))
+    assert_reads(examine(file, Options("BBB")), DAYS.c, "one heading fewer")
+
+
 def test_a_heading_is_missing_although_the_last_asset_starts_late(tmp_path):
     table = DAYS.assign(y=DAYS.y.astype(str).where(np.arange(80) > 60, ""))
     for file in saved_again(tmp_path, lay_out(table, "AAA,BBB,CCC", "{iso},{x},{c},{y}")):
@@ -196,6 +202,6 @@ def test_a_code_page_that_is_guessed_wrongly_can_be_named(tmp_path):
 
 
 def test_a_choice_among_garbled_headings_is_not_made_in_silence(tmp_path):
-    file = save(tmp_path, lay_out(DAYS, "Date,Xé ±,Yé", "{iso},{x},{c}"), "cp1252")
+    file = save(tmp_path, lay_out(DAYS, "Date,±Õé,Õé", "{iso},{x},{c}"), "cp1252")
     assert_reads(examine(file, Options()), DAYS.c, "a guess.* encoding=")
     assert_reads(examine(file, Options(encoding="cp1252")), DAYS.c)

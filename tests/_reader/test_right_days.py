@@ -1,5 +1,6 @@
 """Day numbers, time stamps and other calendars give the trading days, or a question."""
 
+import numpy as np
 import pandas as pd
 import pytest
 from babel.dates import format_date
@@ -48,6 +49,20 @@ def test_day_numbers_are_asked_about_where_weekdays_say_nothing(tmp_path, origin
     with pytest.raises(ValueError, match=f'origin="{origin}" if it means {table.index[0]:%Y-%m-%d}'):
         examine(file, Options())
     assert examine(file, Options(origin=origin.lower())).prices.index.equals(table.index)
+
+
+@pytest.mark.parametrize("origin", ["R", "Excel"])
+def test_numbers_around_the_table_are_no_day_numbers(tmp_path, origin):
+    text = "2022\n" + lay_out(numbered(DAYS, origin), "Date;Close", "{t:,};{c}") + "80;rows"
+    assert_reads(examine(save(tmp_path, text), Options()), DAYS.c)
+
+
+@pytest.mark.parametrize("level", [300, 2000, 12_000])
+@pytest.mark.parametrize(("header", "row"), [("time,close", "{t},{c}"), ("close,time", "{c},{t}")])
+def test_prices_in_whole_numbers_are_no_day_numbers(tmp_path, level, header, row):
+    offsets = np.random.default_rng(0).choice([n for n in range(70) if n % 7 < 5], 400)
+    table = stamped(market(400)).assign(c=level + offsets)
+    assert examine(save(tmp_path, lay_out(table, header, row)), Options()).prices.tolist() == table.c.tolist()
 
 
 def test_recent_serials_can_only_be_excel_s(tmp_path):

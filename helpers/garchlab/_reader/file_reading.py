@@ -14,6 +14,7 @@ from garchlab._reader.column_kinds import Column, date_column_for, describe_colu
 from garchlab._reader.currency_changes import currency_changes
 from garchlab._reader.dated_blocks import Block
 from garchlab._reader.dates import read_dates
+from garchlab._reader.day_numbers import Counting
 from garchlab._reader.headings import Role, familiarity
 from garchlab._reader.interest_rates import rate_warnings
 from garchlab._reader.kept_rows import build_series
@@ -122,13 +123,13 @@ def _read_block(file: Path, block: Block, notes: list[str], options: Options) ->
 
 def _read_days(block: Block, date: Column, options: Options) -> tuple[np.ndarray, str, list[str]]:
     """The trading days, how they were read, and warnings about that."""
-    counting, cells = block.countings.get(date.position), block.cells(date.position)
-    if counting and counting.question:
+    counting, cells = block.countings.get(date.position, Counting("")), block.cells(date.position)
+    if counting.question:
         raise ValueError(counting.question)
     days, order = read_dates(cells, options)
     check_era(cells, days, _top(block.table))
     days, zone, warnings = trading_days(cells, days, options)
-    return days, ", ".join(filter(None, (order, counting and counting.form, zone))), warnings
+    return days, ", ".join(filter(None, (order, counting.form, zone))), warnings
 
 
 def _question_prices(

@@ -95,7 +95,13 @@ def familiarity(text: str) -> int:
     accented = {word for word in re.findall(r"(?:[^\W\d_]|[\u0e31-\u0e4e])+", text) if not word.isascii()}
     known = [word for word in accented if read_heading(word).kinds - {"filler"}]
     # Any code page turns out a short word now and then, if its accents do not count.
-    known = [w for w in known if len(w) >= 4 or w.lower() in _spellings() or re.match("[\u3040-\ud7af]", w)]
+    known = [
+        w
+        for w in known
+        if (len(w) >= 4 and not read_heading(w).rest)
+        or w.lower() in _spellings()
+        or re.match("[\u3040-\ud7af]", w)
+    ]
     # Accents are ignored in reading, so only the spelling tells "zamknięcia" from "zamkniêcia".
     return sum(len(word) + (word.lower() in _spellings()) for word in known)
 

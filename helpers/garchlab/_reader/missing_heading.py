@@ -30,16 +30,18 @@ def align_header(
     lead = _agreement(["", *names], columns, among_tickers) - _agreement([*names, ""], columns, among_tickers)
     if lead > 0:
         return moved, ""
-    if lead < 0 or not any(row[len(names) : len(names) + 1] not in ([], [""]) for row in sample):
-        return header, ""
-    if any(len(_trimmed(row)) > len(names) for row in header):
-        return header, ""  # the last row is a note, under a header that is complete
-    if is_like_r and len(header[-1]) == len(names):
-        return moved, ""
+    if lead < 0 or any(len(_trimmed(row)) > len(names) for row in header):
+        return header, ""  # under a complete header, the last row is a note
+    is_like_r &= len(header[-1]) == len(names)
     # An unknown word before "Open" and "Close" is rather the heading of the dates.
     has_fields = not among_tickers and any(read_heading(name).is_plain for name in names[1:])
-    moves = not has_fields and (among_tickers or 2 * len(columns[-1]) >= len(sample))
-    if moves and among_tickers and not _names_dates(names[0]):
+    is_blank = all(len(_trimmed(row)) <= len(names) for row in sample)
+    if is_blank and (has_fields or len(header[-1]) > len(names) or not (among_tickers or is_like_r)):
+        return header, ""  # a separator ends each line
+    if is_like_r and not is_blank:
+        return moved, ""
+    moves = not has_fields and (among_tickers or is_like_r or 2 * len(columns[-1]) >= len(sample))
+    if among_tickers and not is_blank and not _names_dates(names[0]):
         return moved, ""
     return moved if moves else header, (
         f"The header has one heading fewer than the rows have cells. {quote(names[0])} was taken to head the "

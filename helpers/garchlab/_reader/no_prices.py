@@ -34,8 +34,8 @@ def why_no_prices(tables: list[Table]) -> str:
             f"It has dates, but no prices beside them; a typical row is {example}. "
             "Download the price history again, with prices written like 1234.5."
         )
-    if any(read_heading(cell).role == Role.DATE for cell in rows[-1][:5]) and not any(
-        map(is_numeric, rows[-1])
+    if any(read_heading(cell).role == Role.DATE for cell in rows[-1][:5]) and (
+        len(rows) == 1 or not any(map(is_numeric, rows[-1]))
     ):
         return (
             "It has a header, but no rows of prices. Check the symbol and the period, and download it again."
@@ -44,11 +44,16 @@ def why_no_prices(tables: list[Table]) -> str:
         return f"It holds no table, only text such as {example}. The download probably failed: try it again."
     for row in rows[: min(_TOP_ROWS, len(rows) // 2)]:
         for heading, cell in zip(row, typical, strict=False):
-            if cell and len(row) > 1 and read_heading(heading).role == Role.DATE:
+            if cell and sum(map(bool, typical)) > 1 and read_heading(heading).role == Role.DATE:
                 return (
                     f"The column {quote(heading)} holds cells such as {quote(cell)}, which do not give a day, "
                     "a month and a year in a known form. Write the dates as 2024-12-31."
                 )
+    if len(rows) > 3 and sum(map(bool, typical)) == 1 and is_numeric(typical[0]):
+        return (
+            f"Its rows hold one number each, such as {quote(typical[0])}. "
+            "A price file needs both a date and a price on each row."
+        )
     return (
         f"Its rows have no dates; a typical one is {example}. "
         "A price file needs a date, such as 2024-12-31, and a price on each row."

@@ -12,6 +12,7 @@ from garchlab._reader.reader_options import Options
 from garchlab._reader.tables import Table
 
 _STAMP = re.compile(r"-?\d{1,19}(?:[.,]\d+)?(?:[eE]\+\d\d)?")
+_GROUPED = re.compile(r"[-−]?[1-9]\d{0,2}([,.'\s])\d{3}(?:\1\d{3})*")
 _YEAR_LAST = re.compile(r"[0-3]?\d[0-3]\d(?:19|20)\d\d")
 _DAY = 86_400
 _HEADER_ROWS = 50
@@ -23,16 +24,34 @@ def spell_out_dates(table: Table, options: Options) -> tuple[Table, dict[int, Co
     rows = [list(row) for row in table.rows]
     _join_year_month_day(rows)
     for position in range(min(max(map(len, rows)), 200)):
-        holders = [row for row in rows if position < len(row) and _STAMP.fullmatch(row[position])]
-        if len(holders) < 2:
-            continue
         above = (row[position] for row in rows[:_HEADER_ROWS] if position < len(row))
         announced = any(read_heading(cell).role == Role.DATE for cell in above if not cell[:1].isdigit())
-        if found := _as_dates([row[position] for row in holders], announced, position == 0, options):
+        numbers = _numbers([row[position] if position < len(row) else "" for row in rows], announced)
+        if len(numbers) < 2:
+            continue
+        if found := _as_dates(list(numbers.values()), announced, position == 0, options):
             dates, countings[position] = found
-            for row, date in zip(holders, dates, strict=True):
-                row[position] = date
+            for number, date in zip(numbers, dates, strict=True):
+                rows[number][position] = date
     return replace(table, rows=rows), countings
+
+
+def _numbers(cells: list[str], announced: bool) -> dict[int, str]:
+    """The cells that may be dates, by row, without the thousands marks that a spreadsheet may have added."""
+    numbers = {}
+    for row, cell in enumerate(cells):
+        if (announced or len(cell) > 12) and _GROUPED.fullmatch(cell):
+            cell = re.sub(r"[^-−\d]", "", cell)
+        if _STAMP.fullmatch(cell := cell.replace("−", "-")):
+            numbers[row] = cell
+    # A short number counts only in an unbroken run with the rest: a year in the title does not.
+    values = {row: float(cell.replace(",", ".")) for row, cell in numbers.items()}
+    distinct = np.unique(list(values.values()))
+    if len(distinct) < 3:
+        return {row: cell for row, cell in numbers.items() if len(cell) > 4}
+    steps = np.diff(distinct)
+    run = max(np.split(distinct, np.flatnonzero(steps > 400 * np.quantile(steps, 0.25)) + 1), key=len)
+    return {row: cell for row, cell in numbers.items() if len(cell) > 4 or run[0] <= values[row] <= run[-1]}
 
 
 def _join_year_month_day(rows: list[list[str]]) -> None:
@@ -121,9 +140,15 @@ def _are_day_numbers(values: np.ndarray, announced: bool, leads: bool) -> bool:
         or np.abs(values - middle).max() > 80_000
     ):
         return False
-    is_daily = len(steps) >= 2 and np.mean(np.abs(steps - 1) < 0.05) >= 0.6
+    if announced and middle >= 10_000:
+        return True
+    # Prices in whole numbers can fill a range too, but they move up and down, and repeat.
+    rises, falls = (np.diff(values) > 0).sum(), (np.diff(values) < 0).sum()
+    is_list = min(rises, falls) <= (rises + falls) / 10 or len(steps) + 1 == len(values)
+    if len(steps) < (2 if leads or announced else 10) or not (announced or is_list):
+        return False
+    is_daily = bool(np.mean(np.abs(steps - 1) < 0.05) >= 0.6)
     if middle < 10_000:
         # Row numbers and years are as small, but they skip no weekends.
-        return (announced or leads or len(steps) >= 10) and is_daily and bool(np.mean(steps == 3) > 0.1)
-    is_weekly = leads and len(steps) >= 10 and np.mean(steps == 7) >= 0.6
-    return bool(announced or is_weekly or (is_daily and (leads or len(steps) >= 10)))
+        return is_daily and bool(np.mean(steps == 3) > 0.1)
+    return is_daily or bool(leads and len(steps) >= 10 and np.mean(steps == 7) >= 0.6)

@@ -19,16 +19,16 @@ def check_headings(
     high, low, close = near.headed("high"), near.headed("low"), near.headed("close", "last", "price")
     shift, cause = 0, ""
     if high and low and close and close not in (high, low):
-        positions = np.array([high.position, low.position, close.position])
-        inside = _share_inside(near, *positions)
-        if inside >= 0.5 or _tracks(near, *positions):
+        bar = np.array([high.position, low.position, close.position])
+        inside = _share_inside(near, bar)
+        if inside >= 0.5 or _tracks(near, bar):
             return price, []
-        shift = next((s for s in _SHIFTS if _share_inside(near, *(positions + s), if_unknown=0) >= 0.9), 0)
+        shift = next((s for s in _SHIFTS if _share_inside(near, bar + s, if_unknown=0) >= 0.9), 0)
         cause = f"{quote(close.name)} does not lie between {quote(low.name)} and {quote(high.name)}"
-        if not shift and not _tracks(near, low.position, high.position, close.position):
+        if not shift and not _tracks(near, bar[[1, 0, 2]]):
             return price, [
                 f"{cause} on most days, so it may not be the close. Compare the headings with the numbers, "
-                f"and choose by number if they are misplaced, as in {options.spell('column', '5')}."
+                f"and if they are misplaced, give the column's number with {options.spell('column', '...')}."
             ]
         if shift and is_named and price.position == close.position + shift:
             return price, []
@@ -51,11 +51,11 @@ def check_headings(
     return meant, [f"{finding} So the column headed {quote(meant.name)} was taken. Confirm it with {choice}."]
 
 
-def _share_inside(near: Neighbours, high: int, low: int, close: int, if_unknown: float = 1) -> float:
-    """The share of days on which these columns make a bar."""
-    if min(high, low, close) < 0:
+def _share_inside(near: Neighbours, bar: np.ndarray, if_unknown: float = 1) -> float:
+    """The share of days on which the columns at these positions are a high, a low and a close."""
+    if bar.min() < 0:
         return if_unknown
-    highs, lows, closes = map(near.numbers, (high, low, close))
+    highs, lows, closes = map(near.numbers, bar)
     known = (highs > 0) & (lows > 0) & (highs != lows)
     if known.sum() < 3 or np.isnan(closes[known]).all():
         return if_unknown
@@ -63,9 +63,9 @@ def _share_inside(near: Neighbours, high: int, low: int, close: int, if_unknown:
     return float(((lows <= closes) & (closes <= highs))[known].mean())
 
 
-def _tracks(near: Neighbours, high: int, low: int, close: int) -> bool:
+def _tracks(near: Neighbours, bar: np.ndarray) -> bool:
     """Whether the close follows the bar on another scale, as an adjusted close follows unadjusted ones."""
-    bars = np.column_stack([near.numbers(at) for at in (high, low, close)])
+    bars = np.column_stack([near.numbers(at) for at in bar])
     highs, lows, closes = np.log(bars[(bars > 0).all(axis=1)]).T
     if len(closes) < 3:
         return False

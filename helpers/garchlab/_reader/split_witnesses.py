@@ -60,7 +60,10 @@ def _contradictions(
         return
     gaps = np.nan_to_num(moves - implied[best], posinf=0, neginf=0)
     bar = np.where((skips & (best > 0)) | (column.role == Role.AMOUNT), _SMALLEST_IF_NOISY, _SMALLEST)
-    noise = 8 * np.quantile(np.abs(gaps[usable[best]]), 0.8)
+    tick = np.abs(np.diff(prices))[moves != 0].min()  # a penny share's rounding is a large move
+    noise = np.maximum(
+        8 * np.quantile(np.abs(gaps[usable[best]]), 0.8), 3 * tick / np.maximum(prices[:-1], prices[1:])
+    )
     for at in np.flatnonzero(
         (np.abs(gaps) > np.maximum(bar, noise)) & (np.abs(moves) > np.abs(implied[best]))
     ):
