@@ -184,6 +184,9 @@ RATE = market(level=3.5)
         ("a", "DATE,DGS2", "{iso},{c}", None),
         ("a", "DATE,DTB3,DCOILWTICO", "{iso},{c},{x}", "DTB3"),
         ("a", "Date,1 Mo,10 Yr", "{iso},{y},{c}", "10 Yr"),
+        ("a", "Date,10-Year Treasury", "{iso},{c}", None),
+        ("a", "Date,US 10Y", "{iso},{c}", None),
+        ("a", "Date,Rate (%)", "{iso},{c}", 2),
         ("a", "Date,Euribor 3M", "{iso},{c}", None),
         ("a", "Date,Yield", "{iso},{c}", "Yield"),
         ("a", "Price,Close,Volume\nTicker,^TNX,^TNX", "{iso},{c},0", None),
@@ -208,7 +211,15 @@ def test_an_interest_rate_is_named(tmp_path, name, header, row, column):
         assert_reads(examine(file, Options(column)), RATE.c, "interest rate.*bond fund")
 
 
-@pytest.mark.parametrize(("header", "row"), [("Date,Yield", "{iso},{c}"), ("Date,Rate", "{iso},{c}%")])
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Date,Yield", "{iso},{c}"),
+        ("Datum,Rendite", "{iso},{c}"),
+        ("Date,Rate (%),Volume", "{iso},{c},{v}"),
+        ("Date,Rate", "{iso},{c}%"),
+    ],
+)
 def test_an_interest_rate_is_not_refused_as_returns(tmp_path, header, row):
     with pytest.raises(ValueError, match=r"interest rate.*bond fund"):
         examine(save(tmp_path, lay_out(RATE, header, row)), Options())

@@ -25,8 +25,8 @@ SPLIT = falling(DAYS, 50, 1.3)
         ("Gold,Oil,Date", "{n},{x},{c},{iso}", ",", "Oil"),
         ("Date,Gold,Oil", "{iso},{iso},{c},{x}", ",", "Gold"),
         ("Symbol,Open,Close", "{iso},AAA,{o},{c}", ",", None),
-        ("Date,Gold,Oil", "{iso},{c},{x},{y}", ",", "Gold"),
-        ("Day,Gold,Oil", "{iso},{c},{x},{y}", ",", "Gold"),
+        ("Date,High,Low,Close", "{iso},{h},{l},{c},{y}", ",", None),
+        ('"Wide Index" "Fine Gold"', '"{iso}" {x} {c}', " ", "Fine Gold"),
         ("Siku,Close", "{iso},{c},final", ",", None),
     ],
 )
@@ -46,6 +46,8 @@ def test_r_s_own_quoting_settles_names_that_could_head_dates(tmp_path):
     [
         ("Gold,Oil,Corn", "{iso},{x},{c},{y}", "Oil"),
         ("ORA,BNP,AIR", "{iso},{x},{c},{y}", "BNP"),
+        ("Date,Gold,Oil", "{iso},{c},{x},{y}", "Gold"),
+        ("Day,Close,Volume", "{iso},{c},{x},{v}", None),
         ("Siku;Open;Close", "{iso};{o};{c};{v}", None),
     ],
 )
@@ -76,6 +78,7 @@ def test_a_heading_is_missing_although_the_last_asset_starts_late(tmp_path):
         ("Date,Name,Open,High,Low,Close,Adj Close", "{iso},{o},{h},{l},{c},{c},{v}", "right", "Close"),
         ("日付,時刻,始値,高値,安値,終値", "{iso},{o},{h},{l},{c},{v}", "right", "安値"),
         ("Date,A,B,Open,High,Low,Close", "{iso},{o},{h},{l},{c},{v},7", "two columns", "High"),
+        ("Date,Open,High,Low,Close,Volume", "{iso},AAA,{o},{h},{l},{c},{v}", "left", "Volume"),
         (",Date,Close,Volume", "{iso},{c},{v},2", "right", "Date"),
     ],
 )
@@ -144,6 +147,11 @@ def test_an_adjusted_close_under_any_heading_is_pointed_out(tmp_path, heading, s
     ("header", "row", "asset"),
     [
         ("Stkcd,Trddt,Clsprc,Adjprcnd,Adjprcwd", "1,{iso},{x},{x},{x}\n2,{iso},{c},{y},{a}", "2"),
+        (
+            "Stkcd,Trddt,Clsprc,Adjprcwd\n证券代码,交易日期,日收盘价,再投资的收盘价\n无,无,元,无",
+            "11,{iso},{x},{x}\n12,{iso},{c},{a}",
+            "12",
+        ),
         ("date,symbol,close,adjusted", "{iso},A,{x},{x}\n{iso},B,{c},{a}", "B"),
         ("证券代码,交易日期,收盘价,前复权收盘价", "600001,{iso},{x},{x}\n600002,{iso},{c},{a}", "600002"),
         (
@@ -169,6 +177,9 @@ def test_questions_about_a_stacked_asset_s_columns_spell_the_asset_too(tmp_path)
     with pytest.raises(ValueError, match='take it with --column "B Pe"'):
         examine(file, Options("B", command_line=True))
     assert_reads(examine(file, Options("B Pe")), SPLIT.a)
+    file = save(tmp_path, lay_out(SPLIT, "Id,Date,Clspx,Adjpx", "A,{iso},{x},{x}\nB,{iso},{c},{a}"))
+    with pytest.raises(ValueError, match='as in column="B Adjpx"'):
+        examine(file, Options("B"))
 
 
 @pytest.mark.parametrize(

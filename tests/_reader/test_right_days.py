@@ -159,6 +159,13 @@ def test_closing_times_stay_on_their_day(tmp_path, stamp, zone, hours, week):
         assert examine(file, options).prices.index.equals(table.index)
 
 
+def test_a_market_that_never_closes_has_no_weekdays_to_go_by(tmp_path):
+    table = stamped(market(freq="D"), 0, "Asia/Shanghai")
+    file = save(tmp_path, lay_out(table, "time,close", "{t}000,{c}"))
+    assert_reads(examine(file, Options()), table.c.shift(-1, freq="D"), "16:00 UTC.* a day early.*timezone=")
+    assert_reads(examine(file, Options(timezone="Asia/Shanghai")), table.c)
+
+
 def in_eras(table):
     return table.assign(
         tw=table.index.year - 1911,

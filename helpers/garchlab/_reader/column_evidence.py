@@ -6,10 +6,11 @@ from garchlab._reader.column_kinds import Column
 from garchlab._reader.dated_blocks import Block
 from garchlab._reader.dates import read_dates
 from garchlab._reader.headings import Role
+from garchlab._reader.interest_rates import check_not_a_rate
 from garchlab._reader.neighbours import Neighbours
 from garchlab._reader.numerals import read_numbers, settle_decimal
 from garchlab._reader.open_high_low import find_bar, is_previous, is_rescaled, moves_with
-from garchlab._reader.price_column import UnclearColumnError, choose_column, returns_error
+from garchlab._reader.price_column import ReturnsError, UnclearColumnError, choose_column, returns_error
 from garchlab._reader.price_warnings import look_like_returns
 from garchlab._reader.reader_options import Options, quote
 
@@ -22,6 +23,13 @@ def find_price(
     """The column of prices; and if only the numbers showed it, the day's other prices and a warning."""
     try:
         return choose_column(columns, wanted, options), {}, []
+    except ReturnsError:
+        for column in columns[:_MOST_COLUMNS]:
+            if column.role == Role.CHANGE:
+                check_not_a_rate(
+                    block, column, f" If it is a price, add {options.spell('column', column.name)}."
+                )
+        raise
     except UnclearColumnError as unclear:
         if wanted is not None:
             raise

@@ -102,6 +102,8 @@ def _split_at_spaces(table: Table) -> Table:
     is_padded = all("  " in line for line in spread(lines[len(lines) // 2 :])[:-1] or lines[-1:])
     gap = re.compile(" {2,}" if is_padded else r" (?!\d\d:\d\d)|(?<=\d\d:\d\d) ")
     rows = [[cell.strip('" ') for cell in gap.split(line) if cell] for line in lines]
+    if table.quotes_only_text and lines and ' "' in lines[0]:
+        rows[0] = [name.strip('" ') for name in re.split('"? +"(?=[^ ])', lines[0])]  # names may hold spaces
     return replace(table, rows=rows, delimiter=" ")
 
 

@@ -25,7 +25,7 @@ from garchlab._reader.price_warnings import screen
 from garchlab._reader.reader_options import AssetOptions, Options, quote
 from garchlab._reader.reading_summary import Reading
 from garchlab._reader.sheet_choice import choose_block
-from garchlab._reader.shifted_headings import check_headings
+from garchlab._reader.shifted_headings import check_headings, is_borne_out
 from garchlab._reader.slipped_cells import check_no_slips
 from garchlab._reader.stacked_assets import select_asset
 from garchlab._reader.tables import Table, read_tables
@@ -89,9 +89,10 @@ def _read_block(file: Path, block: Block, notes: list[str], options: Options) ->
     values, decimal = column_numbers(block, price, columns, days, options)
     near = Neighbours(block, columns, price, decimal, bar)
     dated = np.argsort(days, kind="stable")[: (~np.isnat(days)).sum()]
-    meant, misplaced = check_headings(
-        near.on_rows(dated[-_ROWS_TO_JUDGE_BY:]), date, wanted is not None, options
-    )
+    latest = near.on_rows(dated[-_ROWS_TO_JUDGE_BY:])
+    meant, misplaced = check_headings(latest, date, wanted is not None, options)
+    if block.doubt and not misplaced and not is_borne_out(latest):
+        doubts.append(block.doubt)
     if meant != price:
         price = meant
         values, decimal = column_numbers(block, price, columns, days, options)
@@ -117,7 +118,7 @@ def _read_block(file: Path, block: Block, notes: list[str], options: Options) ->
         column=f"{taken} of {asset}" if asset else taken,
         form=_form(block, date_form, decimal),
         left_out=tuple(left_out),
-        warnings=tuple(filter(None, (*notes, block.doubt, *misplaced, *doubts, *date_doubts, *warnings))),
+        warnings=tuple(filter(None, (*notes, *misplaced, *doubts, *date_doubts, *warnings))),
     )
 
 

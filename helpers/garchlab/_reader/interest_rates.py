@@ -6,18 +6,20 @@ import unicodedata
 import numpy as np
 
 from garchlab._reader.column_kinds import Column
-from garchlab._reader.dated_blocks import cell_at
+from garchlab._reader.dated_blocks import Block, cell_at
 from garchlab._reader.dates import split_date
 from garchlab._reader.headings import Role, fold
 from garchlab._reader.neighbours import Neighbours
-from garchlab._reader.numerals import is_numeric
+from garchlab._reader.numerals import is_numeric, read_numbers
 from garchlab._reader.reader_options import quote
 
-RATES_ADVICE = (
+_ADVICE = (
     "A rate is no price, and its log returns mean little. Take a bond fund or a total return index instead."
 )
 # These name a rate as a heading, whereas a file is called so after its length or its owner.
-_HEADINGS = re.compile(r"\d\d? ?-?(?:y|yrs?|years?|mo|months?|wk|weeks?)|sonia", re.IGNORECASE)
+_HEADINGS = re.compile(
+    r"\d\d? ?-?(?:y|yrs?|years?|mo|months?|wk|weeks?)|sonia|rendite|rendement", re.IGNORECASE
+)
 # Matched in lower case, without accents, and with spaces for underscores.
 _WORDS = re.compile(
     r"\b(?:yields?|ytm|yld|(?:interest|policy|bank|repo|swap|deposit|discount|funds|overnight|bill|bond|mortgage"
@@ -25,7 +27,9 @@ _WORDS = re.compile(
     r"|(?:eur|l|sh|t|st|n|c|w|pr|h|j|m)ibor\w*|eonia|sofr|saron|\w*zins(?:satz|satze|en|struktur\w*)?"
     r"|(?:umlauf|anleihen?)s?rendite\w*|taux (?:d.interet|directeur|actuariel|de l.oat)|tipos? de interes"
     r"|tasas? de interes|taxas? de juros?|selic|tass[oi] d.interesse|\w*ranta|rente|rentownosc\w*|faiz\w*"
-    r"|(?:percent|per cent|%) (?:per annum|p\.? ?a)|pcpa)\b|% p\.a|€str|利率|利回|金利|到期收益率|[债債].{0,6}收益率"
+    r"|\d\d?[- ]?(?:y|yr|year|month) (?:us )?(?:treasury|gilt|bund|jgb|government bond)"
+    r"|(?:percent|per cent|%) (?:per annum|p\.? ?a)|pcpa)\b|% p\.a|^rate,? \(?(?:%|in %|percent)"
+    r"|€str|利率|利回|金利|到期收益率|[债債].{0,6}收益率"
 )
 _BOND_AND_RETURN = re.compile(
     r"(?=.*(?:anleihe|obligat|obbligaz|\bbonos?\b|\bbunds?\b|\bbtp\b|\boat\b|облигац|국고채|국채))"
@@ -34,9 +38,9 @@ _BOND_AND_RETURN = re.compile(
 # FRED's, Yahoo's, Bloomberg's, Reuters' and Stooq's codes.
 _CODES = re.compile(
     r"(?<![a-z\d])(?:d?gs\d\d?(?:mo)?|dtb\d(?:wk|yr)?|tb\dms|dfii\d+|dff|effr|fedfunds|dprime|daaa|dbaa|iorb"
-    r"|t\d+y(?:\d+[ym]|ie|ff)|mortgage\d\dus|irltlt01\w+|baml\w+ey|\^(?:tnx|tyx|fvx|irx)|usgg\d+(?:yr|m)"
-    r"|gdbr\d+|gukg\d+|[a-z]{2}\d\d?[ym]t=rr|(?:us|de|gb|jp|fr|it|es|ca|au|cn|in)\d\d?y|\d\d?y?[a-z]{2}y[. ]b"
-    r"|iudsoia|estr|sveny\d\d)(?![a-z\d])|^\W?(?:tnx|tyx|irx|fvx)$|금리"
+    r"|t\d+y(?:\d+[ym]|ie|ff)|mortgage\d\dus|irltlt01\w+|baml\w{5,}|\^(?:tnx|tyx|fvx|irx)|usgg\d+(?:yr|m)"
+    r"|gdbr\d+|gukg\d+|[a-z]{2}\d\d?[ym]t=rr|(?:us|de|gb|jp|fr|it|es|ca|au|cn|in) ?\d\d?y|\d\d?y?[a-z]{2}y[. ]b"
+    r"|iud[a-z]{4}|estr|sveny\d\d)(?![a-z\d])|^\W?(?:tnx|tyx|irx|fvx)$|금리"
 )
 _TRADED = re.compile(
     r"high[- ]?yield|dividend|\b(?:etf|etn|fund|fonds|futures?|total return|price index|shares|inc|plc|ltd|corp)\b"
@@ -71,7 +75,19 @@ def rate_warnings(near: Neighbours, file_name: str, asset: str) -> list[str]:
         return []
     name = next(filter(_HEADINGS.fullmatch, (price.heading, asset)), None)
     name = name or next(filter(names_a_rate, names), None)
-    return [f"To judge by {quote(name)}, this is a yield or an interest rate. {RATES_ADVICE}"] if name else []
+    return [f"To judge by {quote(name)}, this is a yield or an interest rate. {_ADVICE}"] if name else []
+
+
+def check_not_a_rate(block: Block, percentages: Column, otherwise: str) -> None:
+    """Of percentages, refuse those that change slowly as rates, before they are refused as returns."""
+    cells = [cell.strip("% \u00a0").replace(",", ".") for cell in block.cells(percentages.position)]
+    values = read_numbers(cells, ".")
+    values = values[np.isfinite(values)]
+    if len(values) >= 5 and np.median(np.abs(np.diff(values))) < 0.1 * np.median(np.abs(values)) < 5:
+        raise ValueError(
+            f"{quote(percentages.name)} changes slowly, like a yield, an interest rate or a cumulative return. "
+            f"{_ADVICE}{otherwise}"
+        )
 
 
 def _is_other_rate(column: Column, price: Column) -> bool:

@@ -7,8 +7,8 @@ import pandas as pd
 
 from garchlab._reader.column_kinds import Column
 from garchlab._reader.dated_blocks import Block, cell_at
-from garchlab._reader.interest_rates import RATES_ADVICE
-from garchlab._reader.numerals import is_missing, read_numbers
+from garchlab._reader.interest_rates import check_not_a_rate
+from garchlab._reader.numerals import is_missing
 from garchlab._reader.price_column import RETURNS_ADVICE
 from garchlab._reader.price_warnings import look_like_returns
 from garchlab._reader.reader_options import quote
@@ -25,10 +25,8 @@ def build_series(
     """The prices oldest first, the rows that they are from, the rows left out, and warnings about those."""
     dated = ~np.isnat(days)
     percentages = "".join(block.cells(price.position)).count("%")
-    if 2 * percentages > dated.sum() and _is_level(block.cells(price.position)):
-        raise ValueError(
-            f"{quote(price.name)} is a percentage that changes slowly, like a yield or an interest rate. {RATES_ADVICE}"
-        )
+    if 2 * percentages > dated.sum():
+        check_not_a_rate(block, price, "")
     if look_like_returns(values[dated]) or 2 * percentages > dated.sum():
         raise ValueError(f"{quote(price.name)} seems to hold returns, not prices. {RETURNS_ADVICE}")
     if (values[dated] < 0).sum() > max(10, (values[dated] > 0).sum()):
@@ -49,12 +47,6 @@ def build_series(
     _check_enough(len(kept), left_out, price)
     index = pd.DatetimeIndex(days[kept].astype("datetime64[us]"), name="date")
     return pd.Series(values[kept], index), kept, left_out, _warnings(left_out)
-
-
-def _is_level(percentages: list[str]) -> bool:
-    values = read_numbers([cell.strip("% \u00a0").replace(",", ".") for cell in percentages], ".")
-    values = values[np.isfinite(values)]
-    return len(values) >= 5 and bool(np.median(np.abs(np.diff(values))) < 0.1 * np.median(np.abs(values)))
 
 
 def _explain(line: int, day: np.datetime64, value: float, date_cell: str, price_cell: str) -> LeftOut:

@@ -7,7 +7,6 @@ from garchlab._reader.dates import split_date
 from garchlab._reader.heading_words import CALENDAR_UNITS
 from garchlab._reader.headings import Role, fold, read_heading
 from garchlab._reader.numerals import is_missing, is_numeric
-from garchlab._reader.reader_options import quote
 
 _TICKER = re.compile(r"[A-Z^][A-Z\d.^=_-]*")
 
@@ -30,8 +29,11 @@ def align_header(
     lead = _agreement(["", *names], columns, among_tickers) - _agreement([*names, ""], columns, among_tickers)
     if lead > 0:
         return moved, ""
-    if lead < 0 or any(len(_trimmed(row)) > len(names) for row in header):
+    if any(len(_trimmed(row)) > len(names) for row in header):
         return header, ""  # under a complete header, the last row is a note
+    if lead < 0:
+        # The heading that is missing need not be the last one.
+        return header, _doubt("last") if 2 * sum(map(is_numeric, columns[-1])) >= len(sample) else ""
     is_like_r &= len(header[-1]) == len(names)
     # An unknown word before "Open" and "Close" is rather the heading of the dates.
     has_fields = not among_tickers and any(read_heading(name).is_plain for name in names[1:])
@@ -43,10 +45,13 @@ def align_header(
     moves = not has_fields and (among_tickers or is_like_r or 2 * len(columns[-1]) >= len(sample))
     if among_tickers and not is_blank and not _names_dates(names[0]):
         return moved, ""
-    return moved if moves else header, (
-        f"The header has one heading fewer than the rows have cells. {quote(names[0])} was taken to head the "
-        f"{'second' if moves else 'first'} column. If that is wrong, the prices come from a neighbouring "
-        "column: add the missing heading to the file."
+    return (moved, _doubt("first")) if moves else (header, _doubt("last"))
+
+
+def _doubt(side: str) -> str:
+    return (
+        f"The header has one heading fewer than the rows have cells, and the {side} column was taken to lack it. "
+        "If it is another, the prices may come from a neighbouring column: add the heading to the file."
     )
 
 

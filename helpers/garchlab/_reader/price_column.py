@@ -5,7 +5,6 @@ from collections import defaultdict
 
 from garchlab._reader.column_kinds import Column
 from garchlab._reader.headings import Role, read_heading, words
-from garchlab._reader.interest_rates import RATES_ADVICE, names_a_rate
 from garchlab._reader.reader_options import MOST_CHOICES, Options, quote
 from garchlab._validation.messages import listing
 
@@ -14,6 +13,10 @@ RETURNS_ADVICE = "Download the prices themselves; gl.log_returns then computes t
 
 class UnclearColumnError(ValueError):
     """No heading names a close, although the numbers may still show which it is."""
+
+
+class ReturnsError(ValueError):
+    """The headings name only returns or changes."""
 
 
 def choose_column(columns: list[Column], wanted: str | None, options: Options) -> Column:
@@ -73,7 +76,9 @@ def _best(columns: list[Column], options: Options) -> Column:
     by_asset = defaultdict(list)
     for column in closes:
         if column.role >= floor:
-            by_asset[column.rest, _assets(column)].append(column)
+            # A row that describes each close in other words names no asset.
+            is_described = any(read_heading(tag).role >= Role.CLOSE for tag in column.tags)
+            by_asset[column.rest, () if is_described and not column.rest else _assets(column)].append(column)
     rivals = []
     for group in by_asset.values():
         best = max(column.role for column in group)
@@ -119,12 +124,7 @@ def _only_series(columns: list[Column], unknown: list[Column], options: Options)
 
 def returns_error(columns: list[Column], options: Options) -> ValueError:
     example = options.spell("column", columns[0].name if len(columns) == 1 else "...")
-    if rate := next((column for column in columns if names_a_rate(column.heading)), None):
-        return ValueError(
-            f"{quote(rate.name)} seems to be a yield or an interest rate. {RATES_ADVICE} "
-            f"If a column does hold prices, name it: {example}."
-        )
-    return ValueError(
+    return ReturnsError(
         f"It seems to hold returns or changes, not prices: {listing((c.name for c in columns), MOST_CHOICES)}. "
         f"{RETURNS_ADVICE} If a column does hold prices, name it: {example}."
     )
@@ -148,6 +148,13 @@ def _choose_from(cause: str, columns: list[Column], options: Options) -> str:
         c.role == Role.UNKNOWN and c.name.isupper() for c in columns
     ):
         return f"{cause}: {listing(labels, MOST_CHOICES)}. Choose one, as in {options.spell('column', labels[0])}."
+    adjusted = [
+        label
+        for label, column in zip(labels, columns, strict=True)
+        if column.role == Role.ADJUSTED or (column.role == Role.UNKNOWN and column.heading.startswith("Adj"))
+    ]
+    if adjusted:
+        return f"{cause}: {listing(labels, MOST_CHOICES)}. Choose one, as in {options.spell('column', adjusted[0])}."
     # These need not all be closes, and an example would be copied even if it named the open.
     how = options.spell("column", "...")
     return f"{cause}: {listing(labels, MOST_CHOICES)}. Name the closing price that you want with {how}."

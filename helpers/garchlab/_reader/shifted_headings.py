@@ -16,9 +16,9 @@ def check_headings(
 ) -> tuple[Column, list[str]]:
     """The column to take, which differs from the chosen one if that was chosen by a misplaced heading."""
     price = near.price
-    high, low, close = near.headed("high"), near.headed("low"), near.headed("close", "last", "price")
     shift, cause = 0, ""
-    if high and low and close and close not in (high, low):
+    if headed := _headed_bar(near):
+        high, low, close = headed
         bar = np.array([high.position, low.position, close.position])
         inside = _share_inside(near, bar)
         if inside >= 0.5 or _tracks(near, bar):
@@ -43,12 +43,24 @@ def check_headings(
     )
     if meant is None:
         raise ValueError(f"{finding} Move them above their columns, and save the file.")
+    label = f"the column headed {quote(meant.name)}" if meant.heading else meant.name
     choice = options.spell("column", meant.name)
     if is_named:
-        return price, [
-            f"{finding} The numbers of {quote(price.name)} are then under {quote(meant.name)}: use {choice}."
-        ]
-    return meant, [f"{finding} So the column headed {quote(meant.name)} was taken. Confirm it with {choice}."]
+        return price, [f"{finding} The numbers of {quote(price.name)} are then in {label}: use {choice}."]
+    return meant, [f"{finding} So {label} was taken. Confirm it with {choice}."]
+
+
+def is_borne_out(near: Neighbours) -> bool:
+    """Whether the close lies between a high and a low, which shows that the headings are in place."""
+    bar = _headed_bar(near)
+    return (
+        bool(bar) and _share_inside(near, np.array([column.position for column in bar]), if_unknown=0) >= 0.9
+    )
+
+
+def _headed_bar(near: Neighbours) -> list[Column]:
+    high, low, close = near.headed("high"), near.headed("low"), near.headed("close", "last", "price")
+    return [high, low, close] if high and low and close and close not in (high, low) else []
 
 
 def _share_inside(near: Neighbours, bar: np.ndarray, if_unknown: float = 1) -> float:

@@ -24,7 +24,7 @@ def trading_days(cells: list[str], days: np.ndarray, options: Options) -> tuple[
     # Without the option, only a week with Sundays and no Saturdays raises the question.
     counts = np.bincount(weekdays(days[dated]), minlength=7)
     if not options.timezone and (counts[6] < 2 or counts[5] > counts[6] / 4):
-        return days, "", []
+        return days, "", _midnight_elsewhere([cells[n] for n in dated[-10:]], counts, options)
     clocks = {n: clock for n in dated.tolist() if (clock := _CLOCK.search(cells[n]))}
     if not clocks:
         return days, "", []
@@ -52,6 +52,21 @@ def trading_days(cells: list[str], days: np.ndarray, options: Options) -> tuple[
         f"{options.spell('timezone', _NEW_YORK)}."
     )
     return moved, "of the day after each evening's stamp", [warning]
+
+
+def _midnight_elsewhere(cells: list[str], counts: np.ndarray, options: Options) -> list[str]:
+    """A market that never closes has no weekend to show that its stamps are another place's midnight."""
+    times = {_minutes(clock) if (clock := _CLOCK.search(cell)) else (0, 0) for cell in cells}
+    if len(times) != 1 or counts.min() <= counts.max() / 2:
+        return []
+    minute, offset = times.pop()
+    if offset != 0 or minute < 14 * 60 or minute % 30:
+        return []
+    return [
+        f"The prices are stamped {minute // 60:.0f}:{minute % 60:02.0f} UTC, which is midnight further east. If "
+        "the market's day starts then, the dates are a day early: name its time zone, as in "
+        f"{options.spell('timezone', 'Asia/Shanghai')}."
+    ]
 
 
 def _minutes(clock: re.Match[str]) -> tuple[float, float]:
