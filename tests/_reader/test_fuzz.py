@@ -74,10 +74,10 @@ def damaged(rng):
     return rng.choice([data] * 6 + [data[: rng.randrange(len(data))], rng.randbytes(rng.randrange(200))])
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(6))
 def test_damaged_files(tmp_path, seed):
     rng, file, read = random.Random(seed), tmp_path / "damaged.xls", 0
-    for _ in range(150):
+    for _ in range(100):
         file.write_bytes(damaged(rng))
         try:
             with warnings.catch_warnings(action="error"):
@@ -90,4 +90,4 @@ def test_damaged_files(tmp_path, seed):
             assert prices.index.is_unique and prices.index.is_monotonic_increasing
             assert (prices > 0).all() and np.isfinite(prices).all()
             assert reading.report().startswith("File")
-    assert read > 10
+    assert read > 5

@@ -26,7 +26,6 @@ SPLIT = falling(DAYS, 50, 1.3)
         ("Date,Gold,Oil", "{iso},{iso},{c},{x}", ",", "Gold"),
         ("Symbol,Open,Close", "{iso},AAA,{o},{c}", ",", None),
         ("Date,High,Low,Close", "{iso},{h},{l},{c},{y}", ",", None),
-        ('"Wide Index" "Fine Gold"', '"{iso}" {x} {c}', " ", "Fine Gold"),
         ("Siku,Close", "{iso},{c},final", ",", None),
     ],
 )
@@ -39,6 +38,8 @@ def test_r_s_own_quoting_settles_names_that_could_head_dates(tmp_path):
     for header in ('"Gold","Oil","Corn"', '"ORA","OIL","AIR"'):
         file = save(tmp_path, lay_out(DAYS, header, '"{iso}",{x},{c},{y}'))
         assert_reads(examine(file, Options("oil")), DAYS.c)
+    file = save(tmp_path, lay_out(DAYS, '"Wide Index" "Fine Gold"', '"{iso}" {x} {c}'))
+    assert_reads(examine(file, Options("Fine Gold")), DAYS.c)
 
 
 @pytest.mark.parametrize(

@@ -208,8 +208,11 @@ def test_two_digit_years_that_fit_the_weekdays_of_two_eras(tmp_path):
 
 
 def test_prices_that_pass_for_years_are_left_alone(tmp_path):
-    table = market(level=2550)
-    assert_reads(examine(save(tmp_path, lay_out(table, "Date,Close", "{iso},{c}")), Options()), table.c)
+    table = market(level=2550).assign(shares=[1100512] * 40 + [1100612] * 40)
+    file = save(tmp_path, lay_out(table, "Shares,Date,Close", "{shares},{iso},{c}"))
+    reading = examine(file, Options())
+    assert_reads(reading, table.c)
+    assert "Taiwan" not in reading.report()
 
 
 @pytest.mark.parametrize(

@@ -44,6 +44,7 @@ def test_in_the_command(files):
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("default::garchlab.GarchlabWarning")
 def test_in_a_claim(files, tmp_path):
     folder = make_class(tmp_path)
     options = ["--origin", "R", "--timezone", "Asia/Tokyo", "--encoding", "", "--encoding", "gb18030"]

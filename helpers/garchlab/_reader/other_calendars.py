@@ -36,7 +36,9 @@ def in_common_era(table: Table, sample: list[list[str]]) -> tuple[Table, dict[in
         ]
         for country, convert in _CALENDARS.items():
             dates = {cell for cell in cells if convert(cell)}
-            if len(dates) >= 2 and sum(map(dates.__contains__, cells)) > 0.7 * len(cells):
+            # A number of shares can pass for a date, but it repeats.
+            fewest = max(2, len(cells) / 4) if all(map(str.isdecimal, dates)) else 2
+            if len(dates) >= fewest and sum(map(dates.__contains__, cells)) > 0.7 * len(cells):
                 if convert is _taiwanese and not any(re.search(r"民|^1|[-/.]1\d\d$", c) for c in dates):
                     continue  # 95/01/03 may as well be 1995
                 found[at] = country, convert
