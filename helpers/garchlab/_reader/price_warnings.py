@@ -75,7 +75,7 @@ def _how_often(steps: np.ndarray) -> str:
     usual = np.median(steps)
     kind = "weekly, " if 6 <= usual <= 8 else "monthly, " if 28 <= usual <= 31 else ""
     if not kind and len(steps) > 10 and 6 <= np.median(steps[:10]) <= 8:
-        return f"not daily: they are weekly at first, and typically {usual:.0f} days apart"
+        return f"not daily: they are weekly at first, and later typically {usual:.0f} days apart"
     return f"{kind}not daily: they are typically {usual:.0f} days apart"
 
 
