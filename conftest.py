@@ -15,5 +15,7 @@ def _examples(request, doctest_namespace):
         return
     doctest_namespace.update(gl=gl, np=np, pd=pd)
     request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+    import ipykernel  # noqa: F401  (the examples show what a notebook prints)
+
     yield
     plt.close("all")

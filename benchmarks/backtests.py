@@ -33,7 +33,9 @@ def var_rejections(days: int, level: float) -> dict[tuple, pd.Series]:
     }
     rows = {}
     for name, var in forecasts.items():
-        rows[name, level, days] = rejections(gl.backtest(r, v, level) for r, v in zip(returns, var, strict=True))
+        rows[name, level, days] = rejections(
+            gl.backtest(r, v, level) for r, v in zip(returns, var, strict=True)
+        )
     return rows
 
 
@@ -85,5 +87,10 @@ def print_rates(tables: list[dict[tuple, pd.Series]]) -> None:
 
 if __name__ == "__main__":
     print_speed()
-    print_rates([var_rejections(*case) for case in [(250, 0.99), (1000, 0.99), (4000, 0.99), (4000, 0.95)]])
+    print_rates(
+        [
+            var_rejections(*case)
+            for case in [(250, 0.99), (500, 0.99), (1000, 0.99), (4000, 0.99), (4000, 0.95)]
+        ]
+    )
     print_rates([es_rejections(days) for days in (250, 1000, 4000)])

@@ -64,7 +64,7 @@ def absurd() -> None:
             median = np.minimum(median, sizes.rolling(window).median().shift())
             for model in MODELS:
                 with recording() as caught:
-                    rolled = gl.roll(returns, model, window, refit_every)
+                    rolled = gl.roll(returns[-window - 1000 :], model, window, refit_every)
                     var, sound = rolled.var(0.99), rolled.table["converged"]
                 is_plausible = var.between(median[var.index] / 10, 10 * largest[var.index])
                 odd = int((sound & ~is_plausible).sum())

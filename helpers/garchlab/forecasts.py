@@ -59,7 +59,7 @@ def forecast(fit: Fit, horizon: int = 5, *, seed: int = 0, paths: int = PATHS) -
     means, variances = model.expected(
         horizon, check_count(seed, "seed", at_least=0), check_count(paths, "paths")
     )
-    warn_if_blown(model, variances)
+    warn_if_blown(model, means, variances)
     days = pd.RangeIndex(1, horizon + 1, name="days ahead")
     return pd.DataFrame({"mean": means, "variance": variances}, index=days)
 

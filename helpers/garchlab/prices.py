@@ -125,8 +125,8 @@ def read_prices(
     Examples
     --------
     >>> gl.load("ko").loc["2020"].rename("Close").to_csv("cola.csv")
-    >>> len(gl.read_prices("cola.csv"))
-    253
+    >>> prices = gl.read_prices("cola.csv")
+    cola.csv: 253 prices from column "Close", 2020-01-02 to 2020-12-31.
     """
     options = Options(column, sheet, dayfirst, decimal, timezone=timezone, encoding=encoding, origin=origin)
     reading = examine(path, options)

@@ -190,7 +190,7 @@ def _mean_and_volatility(fit: Fit, horizon: int, seed: int, paths: int) -> tuple
     means, variances = model.expected(
         horizon, check_count(seed, "seed", at_least=0), check_count(paths, "paths")
     )
-    warn_if_blown(model, variances)
+    warn_if_blown(model, means, variances)
     # The first day's shock has the longest time to echo, and the last day's has none.
     echoes = np.cumsum(model.psi_weights(horizon))[::-1]
     return model, means.sum(), np.sqrt(np.sum(echoes**2 * variances))

@@ -143,7 +143,7 @@ def test_a_likelihood_ratio_of_special_cases(small):
 
 def test_an_error_says_how_to_get_what_is_needed(fit, rolled):
     for call, message in [
-        (lambda: gl.forecast(arch_model(RETURNS).fit(disp="off")), "Fit it again, as in gl.Model"),
+        (lambda: gl.forecast(arch_model(RETURNS)), "not been fitted yet"),
         (lambda: gl.forecast(gl.diagnostics.fit_arma(RETURNS, 0, 0)), 'vol="constant"'),
         (lambda: gl.value_at_risk(RETURNS), 'add method="historical"'),
         (lambda: gl.value_at_risk(rolled), r"\.var\(level\)"),

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
+from statsmodels.stats.multitest import multipletests
 
 import garchlab as gl
 
@@ -126,9 +127,46 @@ def test_shortfall_statistics_by_hand():
     result = gl.backtest_es(np.r_[-losses, np.tile([1.0, -1.0], 50)], 2.0, 3.0, level=0.95)
     assert result.ratio == pytest.approx(3.8 / 3)
     assert result.tests["statistic"].to_dict() == pytest.approx(
-        {"mcneil_frey": stats.ttest_1samp(losses, 3).statistic, "acerbi_szekely": 1 - 19 / 3 / (105 * 0.05)}
+        {
+            "mcneil_frey": stats.ttest_1samp(losses, 3).statistic,
+            "acerbi_szekely": 1 - 19 / 3 / (105 * 0.05),
+            "worst_loss": 2,
+        }
     )
-    assert "1.27 times the ES" in result._repr_html_()
+    assert "1.27 times the ES. The worst was 2.00 times, at row 3" in result._repr_html_()
+    # A Pareto tail that starts at 2 and has the mean 3.
+    assert stats.pareto(3, scale=2).mean() == 3
+    beyond = 0.05 * stats.pareto(3, scale=2).sf(6)
+    assert result.findings["worst_loss"].pvalue == pytest.approx(stats.binom(105, beyond).sf(0))
+
+
+def test_a_right_es_passes_although_most_days_tie_with_the_var():
+    returns = np.where(np.arange(1000) % 143 == 70, -10.0, 0.0)
+    with pytest.warns(gl.GarchlabWarning, match="different units"):
+        result = gl.backtest_es(returns, 0.0, 7.0, level=0.99)
+    assert (result.exceedances, result.ratio) == (7, pytest.approx(1))
+    assert result.tests.loc[["mcneil_frey", "acerbi_szekely"], "statistic"].tolist() == pytest.approx(
+        [0, 0], abs=1e-9
+    )
+
+
+def test_one_vast_loss_fails_although_it_hides_from_the_t_test():
+    returns = gl.log_returns(gl.load("chf"))[:"2018"]
+    rolled = gl.roll(returns, gl.Model(dist="t"), start="2015")
+    result = gl.backtest_es(returns, rolled.var(0.975, -100), rolled.es(0.975, -100), position=-100)
+    pvalues = result.tests["pvalue"]
+    assert pvalues["mcneil_frey"] > 0.05 > 0.001 > pvalues["worst_loss"]
+    assert result.verdict.meaning.startswith("Rejected") and "at 2015-01-15" in result._repr_html_()
+
+
+def test_the_verdict_names_the_leading_test_and_allows_for_six():
+    returns = gl.log_returns(gl.load("sp500"))
+    result = gl.backtest(returns, gl.roll(returns, gl.Model(dist="t"), start="2012").var())
+    pvalues = result.tests["pvalue"]
+    assert result.verdict.pvalue == pytest.approx(multipletests(pvalues, method="holm")[1].min())
+    for shown in (" ".join(repr(result).split()), result._repr_html_()):
+        assert f"the leading test is {result.findings[pvalues.idxmin()].name}" in shown
+        assert "allowing for 6 tests" in shown and "Weibull shape" in shown and "rugarch" in shown
 
 
 def test_shortfall_is_seeded_and_takes_a_short_position_in_cash():

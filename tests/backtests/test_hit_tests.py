@@ -11,6 +11,7 @@ from scipy import stats
 
 from garchlab import backtests
 from garchlab._resampling.durations import weibull_roots_by_chance
+from garchlab._resampling.random_hits import dynamic_quantiles_by_chance
 
 
 def hits_on(days, positions):
@@ -112,13 +113,33 @@ def test_dynamic_quantile_matches_a_regression_in_statsmodels():
     statistic = (fitted**2).sum() / (0.05 * 0.95)
     for unit in (1, 1e12):
         finding = backtests.dynamic_quantile(hits, 0.95, unit * var)
-        assert (finding.statistic, finding.pvalue) == pytest.approx((statistic, stats.chi2.sf(statistic, 6)))
+        assert (finding.statistic, finding.asymptotic_pvalue) == pytest.approx(
+            (statistic, stats.chi2.sf(statistic, 6))
+        )
 
 
 def test_a_constant_var_costs_no_degree_of_freedom():
     hits = np.random.default_rng(2).random(600) < 0.05
     finding = backtests.dynamic_quantile(hits, 0.95, np.full(600, 1.7))
-    assert finding.pvalue == pytest.approx(stats.chi2.sf(finding.statistic, 5))
+    assert finding.asymptotic_pvalue == pytest.approx(stats.chi2.sf(finding.statistic, 5))
+
+
+@pytest.mark.parametrize(("lags", "has_var"), [(4, True), (4, False), (0, True)])
+def test_the_simulated_dynamic_quantiles_are_those_of_plain_regressions(lags, has_var):
+    rng, days = np.random.default_rng(3), 150
+    var = rng.uniform(1, 3, days) if has_var else None
+    records = rng.random((2000, days)) < 0.02
+    plain = [backtests.dynamic_quantile(hits, 0.98, var, lags).statistic for hits in records]
+    fast = dynamic_quantiles_by_chance(days, 0.02, lags, var[lags:] if has_var else None, 2000, 0)
+    assert stats.ks_2samp(np.round(plain, 6), fast.round(6)).pvalue > 0.01
+
+
+@pytest.mark.parametrize("shape", [0.6, 1.5])
+def test_the_weibull_shape_is_recovered(shape):
+    days = np.cumsum(np.ceil(200 * np.random.default_rng(0).weibull(shape, 600))).astype(int)
+    finding = backtests.duration(np.isin(np.arange(days[-1] + 1), days), simulations=99)
+    assert finding.shape == pytest.approx(shape, rel=0.1)
+    assert finding.asymptotic_pvalue == pytest.approx(stats.chi2.sf(finding.statistic, 1))
 
 
 @pytest.mark.parametrize(("value", "chance"), [(False, 0.99), (True, 0.01)])

@@ -41,9 +41,18 @@ def test_var_tests_reject_a_right_model_one_time_in_twenty():
 
 def test_es_tests_reject_a_right_model_one_time_in_twenty():
     var, es = tail(SHOCK)
-    assert_nominal(
-        rejection_rates(gl.backtest_es(r, var * s, es * s) for r, s in samples(400, days=1500)), 400
-    )
+    rates = rejection_rates(gl.backtest_es(r, var * s, es * s) for r, s in samples(400, days=1500))
+    # This one assumes a Pareto tail, which is fatter than the t's, and so errs towards passing.
+    assert rates.pop("worst_loss") < 0.05
+    assert_nominal(rates, 400)
+
+
+@pytest.mark.parametrize("days", [250, 500, 1000])
+def test_at_99_percent_the_dynamic_quantile_test_and_the_verdict_keep_their_size(days):
+    results = [gl.backtest(r, SHOCK.ppf(0.99) * s) for r, s in samples(400, days)]
+    findings = [result.findings["dynamic_quantile"] for result in results]
+    assert 0.02 < np.mean([finding.pvalue < 0.05 for finding in findings]) < 0.08
+    assert np.mean([result.verdict.pvalue < 0.05 for result in results]) < 0.05
 
 
 def test_a_var_that_is_too_low_fails_the_tests_of_the_count():

@@ -15,7 +15,7 @@ from garchlab import Model
         ({"vol": "GARCH-M"}, "in_mean=True"),
         ({"vol": None}, "Choose from constant, garch"),
         ({"dist": "Student-t"}, 'dist="t"'),
-        ({"dist": "skewt"}, "Did you mean 'skew-t'"),
+        ({"dist": "skewd-t"}, "Did you mean 'skew-t'"),
         ({"ar": -1}, "ar must be a whole number"),
         ({"ar": "garch"}, "Name each argument"),
         ({"ma": 1.5}, "ma must be a whole number"),
@@ -120,8 +120,8 @@ def test_something_else_in_place_of_a_fit(call, returns):
         call(Model())
     with pytest.raises(ValueError, match=r"gl.Model\(...\).fit\(returns\); got Series"):
         call(returns)
-    with pytest.raises(ValueError, match="made with arch directly"):
-        call(arch_model(returns).fix([0, 0.1, 0.1, 0.8]))
+    with pytest.raises(ValueError, match="not been fitted yet"):
+        call(arch_model(returns))
 
 
 def test_something_else_in_place_of_models(returns, fitted):

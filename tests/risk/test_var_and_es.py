@@ -71,6 +71,7 @@ def test_var_grows_with_the_level_and_es_is_at_least_var(model, choice, level, o
     assert gl.expected_shortfall(fitted(model), max(level, other), position=position, **choice) >= high
 
 
+@pytest.mark.filterwarnings("ignore:.*Pass exact=True")
 @given(model=any_model, choice=any_choice, amount=st.floats(0, 1e12), measure=st.sampled_from(MEASURES))
 def test_cash_is_the_amount_times_percent_over_100(model, choice, amount, measure, fitted):
     fit = fitted(model)
@@ -97,7 +98,7 @@ def test_with_normal_shocks_of_constant_variance_the_k_day_formula_is_exact(meas
 def test_historical_simulation_by_hand(returns, fitted):
     few = pd.Series([-4.0, 1, -2, 3, 0])
     assert gl.value_at_risk(few, 0.75, method="historical") == 2
-    assert gl.expected_shortfall(few, 0.75, method="historical") == 3
+    assert gl.expected_shortfall(few, 0.75, method="historical") == pytest.approx((4 + 0.25 * 2) / 1.25)
     assert gl.value_at_risk(few, 0.75, position=-100, method="historical") == 1
     weekly = -returns.rolling(5).sum().quantile(0.01)
     assert gl.value_at_risk(fitted(Model()), horizon=5, method="historical") == pytest.approx(weekly)
@@ -108,7 +109,8 @@ def test_filtered_historical_simulation_by_hand(fitted):
     mean, variance = gl.forecast(fit, 1).loc[1]
     cutoff = fit.std_resid.quantile(0.01)
     assert gl.value_at_risk(fit, method="filtered") == pytest.approx(-(mean + variance**0.5 * cutoff))
-    beyond = fit.std_resid[fit.std_resid <= cutoff].mean()
+    worst = fit.std_resid.sort_values().to_numpy()
+    beyond = (worst[:12].sum() + 0.58 * worst[12]) / 12.58  # 1% of 1,258 days
     assert gl.expected_shortfall(fit, method="filtered") == pytest.approx(-(mean + variance**0.5 * beyond))
 
 

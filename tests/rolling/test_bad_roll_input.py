@@ -10,8 +10,10 @@ PARAMETERS = list(Model().parameter_names)
 
 
 def roll_with_one_warning(sample, model, *arguments):
-    with pytest.warns(gl.GarchlabWarning, match="could not be fitted") as caught:
+    with pytest.warns(gl.GarchlabWarning) as caught:
         rolled = gl.roll(sample, model, *arguments)
+    # The windows beside a flat spell are fitted, and get warnings of their own.
+    caught = [warning for warning in caught if "could not be fitted" in str(warning.message)]
     assert len(caught) == 1
     assert caught[0].filename == __file__
     return rolled, str(caught[0].message)

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from garchlab._display.equations import Equation, Term, constant, number, stacked, summed
-from garchlab._estimation.arch_forecaster import mean_weights
+from garchlab._estimation.arch_forecaster import lags_in_name
 
 _GREEK = ("omega", "alpha", "beta", "gamma", "delta", "theta", "phi", "nu", "eta", "lambda", "xi")
 _LAWS = {"StudentsT": "t", "GeneralizedError": r"\text{GED}", "SkewStudent": r"\text{Hansen's skew-}t"}
@@ -26,12 +25,16 @@ def typeset_arch(result: Any, decimals: int) -> Equation:
 
 
 def _mean(result: Any, decimals: int) -> str:
-    intercepts = [name for name in ("mu", "Const") if name in result.params.index[: result.model.num_params]]
-    terms = [(constant(result.params[name], decimals), "") for name in intercepts]
-    for weights, symbol in zip(mean_weights(result)[:2], ("r", r"\varepsilon"), strict=True):
-        terms += [
-            (number(weights[lag], decimals), f"{symbol}_{{t-{lag + 1}}}") for lag in np.flatnonzero(weights)
-        ]
+    terms, symbol = [], r"\varepsilon" if type(result.model).__name__ == "MAMean" else "r"
+    for name, value in result.params.iloc[: result.model.num_params].items():
+        if not (lags := lags_in_name(name)):
+            terms.append((constant(value, decimals), ""))
+        elif len(lags) == 1:
+            terms.append((number(value, decimals), f"{symbol}_{{t-{lags[0]}}}"))
+        else:
+            terms.append(
+                (number(value, decimals), rf"\text{{mean}}(r_{{t-{lags[0]}}}, \dots, r_{{t-{lags[-1]}}})")
+            )
     return "r_t &= " + summed([*terms, ("", r"\varepsilon_t")])
 
 

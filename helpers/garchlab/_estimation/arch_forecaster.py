@@ -21,17 +21,19 @@ from garchlab._validation.series import as_returns
 _NUMBERS_AT_ONCE = 1_000_000
 
 
+def lags_in_name(term: object) -> range:
+    """arch names a term of the mean after the series: "r[3]" is lag 3, and HAR's "r[0:5]" the mean of lags 1 to 5."""
+    found = re.search(r"\[(?:(\d+):)?(\d+)\]$", str(term))
+    return range(int(found[1] or int(found[2]) - 1) + 1, int(found[2]) + 1) if found else range(0)
+
+
 def mean_weights(result: ARCHModelFixedResult) -> tuple[np.ndarray, np.ndarray, int]:
     """φ and θ by lag, and the number of parameters behind them."""
-    # arch names a term after the series: "r[3]" is lag 3, and HAR's "r[0:5]" the average of lags 1 to 5.
-    terms = [
-        (int(lags[1] or int(lags[2]) - 1), int(lags[2]), value)
-        for term, value in result.params.iloc[: result.model.num_params].items()
-        if (lags := re.search(r"\[(?:(\d+):)?(\d+)\]$", str(term)))
-    ]
-    by_lag, none = np.zeros(max((last for _, last, _ in terms), default=0)), np.zeros(0)
-    for first, last, value in terms:
-        by_lag[first:last] += value / (last - first)
+    of_mean = result.params.iloc[: result.model.num_params].items()
+    terms = [(lags, value) for term, value in of_mean if (lags := lags_in_name(term))]
+    by_lag, none = np.zeros(max((lags[-1] for lags, _ in terms), default=0)), np.zeros(0)
+    for lags, value in terms:
+        by_lag[lags[0] - 1 : lags[-1]] += value / len(lags)
     is_moving = isinstance(result.model, univariate.MAMean)
     return (none, by_lag, len(terms)) if is_moving else (by_lag, none, len(terms))
 
@@ -53,6 +55,8 @@ def check_can_forecast(result: ARCHModelFixedResult) -> None:
 class ArchForecaster:
     """arch may have multiplied the returns by a `scale`, which is undone here."""
 
+    has_premium = False
+
     def __init__(self, result: ARCHModelFixedResult) -> None:
         check_can_forecast(result)
         self._model = cast(Any, result.model)
@@ -60,7 +64,7 @@ class ArchForecaster:
         self._shape = self._params[len(self._params) - self._model.distribution.num_params :]
         self._phi, self._theta, _ = mean_weights(result)
         used = np.flatnonzero(~np.isnan(np.asarray(result.resid)))
-        self._y = np.ravel(self._model.y)[: used[-1] + 1]
+        self._y = self._scale * np.ravel(self._model.y)[: used[-1] + 1]
         days = getattr(self._model.y, "index", pd.RangeIndex(len(self._y)))[: len(self._y)]
         self.returns = as_returns(
             pd.Series(self._y / self._scale, days).iloc[max(used[0] - len(self._phi), 0) :]
@@ -69,6 +73,7 @@ class ArchForecaster:
         self.has_power_tails = not isinstance(
             self._model.distribution, univariate.Normal | univariate.GeneralizedError
         )
+        self.in_logs = isinstance(self._model.volatility, univariate.EGARCH)
         self._stops_early = len(self._y) < len(self._model.y)
         self._result = self._fixed_on(self._y) if self._stops_early else result
         if getattr(result, "convergence_flag", 0):
@@ -81,6 +86,10 @@ class ArchForecaster:
         kind = type(self._model)
         names = inspect.signature(kind).parameters.keys() - {"y", "x", "rescale"}
         settings = {name: copy.deepcopy(getattr(self._model, name)) for name in names}
+        if issubclass(kind, univariate.ARX) and np.ndim(settings.get("lags")) == 2:
+            settings["lags"] = settings["lags"][
+                -1
+            ]  # An AR model keeps its lags as ranges, and takes them as a list.
         return kind(y, rescale=False, **settings).fix(self._params)
 
     def quantile(self, p: Numbers) -> Numbers:
@@ -114,7 +123,7 @@ class ArchForecaster:
 
     def _sampler(self, seed: int) -> Callable[..., np.ndarray]:
         draw = type(self._model.distribution)(seed=seed).simulate(self._shape)
-        if not (self.has_power_tails and isinstance(self._model.volatility, univariate.EGARCH)):
+        if not (self.has_power_tails and self.in_logs):
             return draw
         low, high = self.quantile(np.array([EGARCH_TAIL, 1 - EGARCH_TAIL]))
 

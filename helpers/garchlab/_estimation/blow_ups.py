@@ -15,8 +15,9 @@ from garchlab._validation.messages import describe_label, warn
 
 # Exploded: the forecast's median move is this many times the largest move that the filter has seen.
 _TIMES_THE_LARGEST = 1.5
-# Collapsed: the volatility is this share of the median move, both in the fit's sample and lately.
-_SHARE_OF_THE_MEDIAN = 0.5
+# Collapsed: the volatility is this share of the median move, both in the fit's sample and lately. EGARCH's
+# collapse feeds itself, so it is caught early. In other models a low forecast from a short window is only a poor one.
+_SHARE_OF_THE_MEDIAN = {"in logs": 1 / 3, "otherwise": 1 / 20}
 _LATELY = 20
 _QUARTILES = np.array([[0.25], [0.75]])
 
@@ -25,21 +26,29 @@ STAND_IN = "a mean of 0 and the RiskMetrics (EWMA) volatility"
 
 def is_out_of_range(
     volatilities: np.ndarray,
+    premiums: np.ndarray | float,
+    in_logs: bool,
     largest: np.ndarray | float,
     median: np.ndarray | float,
     quantile: Callable[[np.ndarray, np.ndarray], np.ndarray],
 ) -> np.ndarray:
-    """`quantile(p, days)` is that of z on those days. With nu near 2, a sound volatility is many median moves."""
+    """`premiums` are the means of a model with a risk premium, or else 0. No asset's is a whole volatility a day.
+
+    `quantile(p, days)` is that of z on those days. With nu near 2, a sound volatility is many median moves.
+    """
+    share = _SHARE_OF_THE_MEDIAN["in logs" if in_logs else "otherwise"]
     exploded = ~(volatilities <= _TIMES_THE_LARGEST * largest)
     if exploded.any():
         low, high = quantile(_QUARTILES, exploded)
         limit = _TIMES_THE_LARGEST * np.broadcast_to(largest, exploded.shape)[exploded]
         exploded[exploded] = ~(volatilities[exploded] * (high - low) / 2 <= limit)
-    return exploded | (volatilities < _SHARE_OF_THE_MEDIAN * median)
+    return exploded | (volatilities < share * median) | (np.abs(premiums) > volatilities)
 
 
 def blown_days(
     volatilities: np.ndarray,
+    premiums: np.ndarray | float,
+    in_logs: bool,
     returns: np.ndarray,
     days: np.ndarray,
     fits: np.ndarray,
@@ -56,7 +65,7 @@ def blown_days(
     since_the_fit = pd.Series(sizes.to_numpy()[yesterdays]).groupby(fits).cummax().to_numpy()
     lately = sizes.rolling(_LATELY, min_periods=1).median().to_numpy()[yesterdays]
     largest, median = np.maximum(sample_sizes[0], since_the_fit), np.minimum(sample_sizes[1], lately)
-    out = is_out_of_range(volatilities, largest, median, quantile)
+    out = is_out_of_range(volatilities, premiums, in_logs, largest, median, quantile)
     return pd.Series(out).groupby(fits).cummax().to_numpy() if out.any() else out
 
 
@@ -64,16 +73,24 @@ def stand_in_volatilities(returns: np.ndarray, days: np.ndarray) -> np.ndarray:
     return np.sqrt(pd.Series(returns**2).ewm(alpha=1 - EWMA_DECAY).mean().to_numpy()[days - 1])
 
 
-def warn_if_blown(model: Forecaster, variances: np.ndarray) -> None:
+def warn_if_blown(model: Forecaster, means: np.ndarray, variances: np.ndarray) -> None:
     """For forecasts from the end of a fit's sample."""
     sizes = np.abs(model.returns.to_numpy())
     median = min(np.median(sizes), np.median(sizes[-_LATELY:]))
-    out = is_out_of_range(np.sqrt(variances), sizes.max(), median, lambda p, _: model.quantile(p.ravel()))
+    premiums = means * model.has_premium
+    out = is_out_of_range(
+        np.sqrt(variances),
+        premiums,
+        model.in_logs,
+        sizes.max(),
+        median,
+        lambda p, _: model.quantile(p.ravel()),
+    )
     if out.any():
         day = int(out.argmax())
         warn(
-            f"The forecast has left the range of the data: a volatility of {variances[day] ** 0.5:.3g} on day "
-            f"{day + 1}, where the median move is {np.median(sizes):.3g} and the largest {sizes.max():.3g}. Do not "
+            f"The forecast has left the range of the data: day {day + 1} has a mean of {means[day]:.3g} and a "
+            f"volatility of {variances[day] ** 0.5:.3g}, where the median move is {np.median(sizes):.3g}. Do not "
             'trust it. Take a longer period, or another model, such as vol="gjr".'
         )
 
@@ -83,14 +100,22 @@ def mend_static(model: Forecaster, later: pd.Series, forecasts: pd.DataFrame) ->
     returns, sizes = np.r_[model.returns, later], np.abs(model.returns.to_numpy())
     days = np.arange(len(sizes), len(returns))
     volatilities, sample_sizes = np.sqrt(forecasts["variance"].to_numpy()), (sizes.max(), np.median(sizes))
+    premiums = forecasts["mean"].to_numpy() * model.has_premium
     blown = blown_days(
-        volatilities, returns, days, 0 * days, sample_sizes, lambda p, _: model.quantile(p.ravel())
+        volatilities,
+        premiums,
+        model.in_logs,
+        returns,
+        days,
+        0 * days,
+        sample_sizes,
+        lambda p, _: model.quantile(p.ravel()),
     )
     if blown.any():
         forecasts.loc[blown, "mean"] = 0.0
         forecasts.loc[blown, "variance"] = stand_in_volatilities(returns, days[blown]) ** 2
         warn(
-            f"The model's volatility blows up at {describe_label(later.index[blown][0])}, where it is "
+            f"The model's forecast blows up at {describe_label(later.index[blown][0])}, with a volatility of "
             f"{volatilities[blown][0]:.3g}. From that day on, the rows hold {STAND_IN} instead. Refit with "
-            'gl.roll, or use vol="gjr", which cannot blow up.'
+            'gl.roll, or use vol="gjr" with no risk premium.'
         )

@@ -27,6 +27,12 @@ class Forecaster(Protocol):
     @property
     def has_power_tails(self) -> bool: ...
 
+    @property
+    def has_premium(self) -> bool: ...
+
+    @property
+    def in_logs(self) -> bool: ...
+
     def quantile(self, p: Numbers) -> Numbers: ...
 
     def tail_mean(self, p: float, upper: bool = False) -> float: ...
@@ -58,6 +64,14 @@ class OwnForecaster:
     @property
     def has_power_tails(self) -> bool:
         return self.fit.spec.dist in innovations.POWER_TAILED
+
+    @property
+    def has_premium(self) -> bool:
+        return self.fit.spec.in_mean
+
+    @property
+    def in_logs(self) -> bool:
+        return self.fit._coefficients.in_logs
 
     def quantile(self, p: Numbers) -> Numbers:
         return innovations.quantile(self.fit.spec.dist, p, *self.fit._coefficients.shape)

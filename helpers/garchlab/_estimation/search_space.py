@@ -146,6 +146,11 @@ def peak_starts(model: Specification) -> list[np.ndarray]:
                 points[-1][positions(model)["shape"].start] = (
                     (1 + 3 / nu) / 2 if model.dist == "ged" else 1 / nu
                 )
+    if model.in_mean and model.has_mean:
+        # A volatility that hardly moves, times a large premium, can stand in for a moving mean.
+        for kappa in (3.0, -3.0):
+            points.append(points[3].copy())
+            points[-1][[0, positions(model)["kappa"].start]] = -kappa, kappa
     return points
 
 

@@ -188,8 +188,16 @@ def _mend_blow_ups(
     def quantile_on(p: Floats, chosen: np.ndarray) -> Floats:
         return quantile(model.dist, p, *(each[chosen] for each in shape))
 
+    means, volatilities = table[["mean", "volatility"]].to_numpy()[rows].T
     blown = blown_days(
-        table["volatility"].to_numpy()[rows], returns, days, fits, (largest, median), quantile_on
+        volatilities,
+        means * model.in_mean,
+        model.vol == "egarch",
+        returns,
+        days,
+        fits,
+        (largest, median),
+        quantile_on,
     )
     if blown.any():
         dates = table.index[rows[blown]]
@@ -197,8 +205,8 @@ def _mend_blow_ups(
         table.loc[dates, "mean"], table.loc[dates, "converged"] = 0.0, False
         sound_days[rows] = np.maximum.accumulate(np.where(blown, ends[fits], days))
         warn(
-            f"The volatility of {model} blows up on {counted(len(dates), 'day')}, the first "
+            f"The forecast of {model} blows up on {counted(len(dates), 'day')}, the first "
             f"{describe_label(dates[0])}. Those days hold {STAND_IN} instead (see .table['converged']). "
-            'Take a longer window, refit more often, or use vol="gjr".'
+            'Take a longer window, refit more often, or use vol="gjr" with no risk premium.'
         )
     return sound_days

@@ -28,7 +28,8 @@ def check_finite_shortfall(side: int, has_power_tails: bool) -> None:
 
 def warn_if_not_linear(losses: np.ndarray | float, position: float | None, exact: bool) -> None:
     worst = np.fmax.reduce(np.ravel(losses))
-    if position and not exact and worst > _LARGEST_LINEAR_LOSS:
+    # None and −100 ask for a log return in percent, and not for cash.
+    if position and position != -100 and not exact and worst > _LARGEST_LINEAR_LOSS:
         with np.errstate(over="ignore"):
             true = -np.expm1(-worst / 100) if position > 0 else np.expm1(worst / 100)
         warn(

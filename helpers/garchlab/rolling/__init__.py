@@ -237,7 +237,8 @@ class Rolled:
         side, size = check_position(position)
         mean, volatility = self.table[["mean"]].to_numpy(), self.table[["volatility"]].to_numpy()
         losses = z if method == "historical" else volatility * z - side * mean
-        loss = (weights * share_lost(losses, side, exact)).sum(axis=1)
+        # Added in order, so that a later, longer window's extra columns cannot change the last digit.
+        loss = (weights * share_lost(losses, side, exact)).cumsum(axis=1)[:, -1]
         warn_if_not_linear(loss, position, exact)
         risk = pd.Series(size * loss, index=self.table.index, name=measure)
         # A backtest reads these, to see that it is testing what was computed.

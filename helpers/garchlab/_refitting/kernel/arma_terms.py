@@ -29,8 +29,9 @@ def take_out_ar(window: Window, layout: Layout, x: Floats, days: int) -> None:
     rows, now = window.rows, columns(layout, days)
     coefficients = window.coefficients
     copy(coefficients, x)
-    from_partials(coefficients[layout.ar : layout.ma])
-    from_partials(coefficients[layout.ma : layout.kappa])
+    if layout.kappa - layout.ar > 1:
+        from_partials(coefficients[layout.ar : layout.ma])
+        from_partials(coefficients[layout.ma : layout.kappa])
 
     returns = rows[RETURNS, now]
     deviations = rows[DEVIATIONS, now]

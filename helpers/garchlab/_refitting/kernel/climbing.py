@@ -28,6 +28,9 @@ MAX_STEPS = 400
 STEPS_BETWEEN_RESETS = 40
 # Two points are on the same peak if its quadratic model puts them within this much log-likelihood.
 SAME_PEAK = 0.02
+# A climb is given up this far below a known peak, if that peak's quadratic model predicts its height.
+# A short window's peaks lie too close together for that.
+FOOT_OF_A_PEAK, SHORT_WINDOW = 0.5, 100
 
 
 @in_order
@@ -54,16 +57,17 @@ def learn_curvature(curvature: Floats, step: Floats, change: Floats, expected: F
 
 
 @in_order
-def on_known_peak(peaks: Peaks, known: int, x: Floats, height: float, gap: Floats) -> bool:
-    """Is x just below the top of one of the first `known` peaks?"""
+def on_known_peak(peaks: Peaks, known: int, x: Floats, height: float, reach: float, gap: Floats) -> bool:
+    """Is x just below the top of one of the first `known` peaks, or plainly on its slope?"""
     for peak in range(known):
-        if -1e-4 < peaks.heights[peak] - height < SAME_PEAK:
+        below = peaks.heights[peak] - height
+        if -1e-4 < below < reach:
             for i in range(len(x)):
                 gap[i] = x[i] - peaks.points[peak, i]
             distance = 0.0
             for i in range(len(x)):
                 distance += gap[i] * short_dot(peaks.curvatures[peak, i], gap)
-            if distance / 2 < SAME_PEAK:
+            if max(below, distance / 2) < SAME_PEAK or 0.7 * below < distance / 2 < 1.4 * below:
                 return True
     return False
 
@@ -142,7 +146,9 @@ def climb(
         for i in range(size):
             x[i] = trial[i]
             gradient[i], trial_gradient[i] = trial_gradient[i], gradient[i] - trial_gradient[i]
-        if on_known_peak(peaks, index, x, height, spare):
+        if on_known_peak(
+            peaks, index, x, height, FOOT_OF_A_PEAK if days >= SHORT_WINDOW else SAME_PEAK, spare
+        ):
             break
         learn_curvature(curvature, step, trial_gradient, spare)
         age = (age + 1) % STEPS_BETWEEN_RESETS

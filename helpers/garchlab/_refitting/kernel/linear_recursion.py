@@ -32,7 +32,8 @@ def forward(window: Window, layout: Layout, terms: Terms, x: Floats, days: int) 
     rows, now = window.rows, columns(layout, days)
     take_out_ar(window, layout, x, days)
     shocks = rows[SHOCKS, now]
-    feed_back(rows[SHOCKS], now.start, days, 1, window.coefficients[layout.ma : layout.kappa])
+    if layout.kappa > layout.ma:
+        feed_back(rows[SHOCKS], now.start, days, 1, window.coefficients[layout.ma : layout.kappa])
 
     variances = rows[VARIANCES, now]
     fill(variances, x[layout.omega])
@@ -74,5 +75,6 @@ def backward(window: Window, layout: Layout, terms: Terms, x: Floats, days: int,
             by_shock[t] += twice * min(max(shocks[t], low), high) * later[t]
     for j in range(layout.beta, layout.shape):
         gradient[j] = dot(by_variance, rows[VARIANCES, lagged(now, j - layout.beta + 1)])
-    feed_back(rows[BY_SHOCK], now.stop - 1, days, -1, window.coefficients[layout.ma : layout.kappa])
+    if layout.kappa > layout.ma:
+        feed_back(rows[BY_SHOCK], now.stop - 1, days, -1, window.coefficients[layout.ma : layout.kappa])
     mean_gradient(window, layout, x, days, gradient)

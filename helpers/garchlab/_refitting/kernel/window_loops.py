@@ -5,7 +5,7 @@ Points go in and out in the units of the returns. Inside, each window is standar
 
 import math
 
-from garchlab._refitting.kernel.climbing import climb, on_known_peak
+from garchlab._refitting.kernel.climbing import SAME_PEAK, climb, on_known_peak
 from garchlab._refitting.kernel.likelihood import Density, Recursion
 from garchlab._refitting.kernel.memory_layout import (
     DEVIATIONS,
@@ -62,7 +62,9 @@ def swap(peaks: Peaks, a: int, b: int) -> None:
 @in_order
 def admit(peaks: Peaks, known: int, height: float, scratch: Scratch) -> int:
     """Rank the newcomer in row `known` among the peaks before it, and return how many there are now."""
-    if height == -math.inf or on_known_peak(peaks, known, peaks.points[known], height, scratch.vectors[0]):
+    if height == -math.inf or on_known_peak(
+        peaks, known, peaks.points[known], height, SAME_PEAK, scratch.vectors[0]
+    ):
         return known
     peaks.heights[known] = height
     for row in range(known, 0, -1):

@@ -82,7 +82,8 @@ def exercise_2(historical_es: object) -> str:
     # The tail is ten days exactly: seven crashes, and three of the many days that tie at the VaR.
     bond, level = pd.Series(np.r_[np.zeros(313), np.full(7, -10.0)]), 1 - 1 / 32
     ties = {
-        "That fails when days tie with the VaR, since it averages them all. Take only the worst days.": 70 / 320,
+        "That fails when days tie with the VaR, since it averages them all. Take only the worst days.": 70
+        / 320,
         "That fails when days tie with the VaR, since it leaves them all out. Count the days in the tail.": 10.0,
     }
     answer = call(historical_es, "historical_es", bond, level)

@@ -12,15 +12,19 @@ def exercise_1(dq_size: float) -> str:
     findings = [gl.backtests.dynamic_quantile(record, 0.99) for record in records]
     usual, pvalues = np.array([(found.asymptotic_pvalue, found.pvalue) for found in findings]).T
     right = float(np.mean(pvalues < 0.05))
+    at_most = float(np.mean(pvalues <= 0.05))  # A simulated p-value can be 0.05 exactly.
     mistakes = {
         "That is the size of the χ² p-value. The question asks for that of `.pvalue`.": np.mean(usual < 0.05),
         "That is the share that passes. A test rejects when its p-value is small.": 1 - right,
+        "That is the share that passes. Count the p-values below 0.05.": np.mean(pvalues > 0.05),
         "That is the number of rejections. Divide by the number of rows.": right * len(records),
         "That is the share rejected at 1%. The significance level is 5%.": float(np.mean(pvalues < 0.01)),
         "That is the mean p-value. Count how often it is below 0.05.": pvalues.mean(),
     }
     hint = "Test each row, and compare its `.pvalue` with 0.05."
-    number(dq_size, "dq_size", right, also=[100 * right], mistakes=mistakes, hint=hint)
+    number(
+        dq_size, "dq_size", right, also=[100 * right, at_most, 100 * at_most], mistakes=mistakes, hint=hint
+    )
     return f"the test rejects {right:.1%} of these right models, where 5% was intended."
 
 
