@@ -11,10 +11,10 @@ from typing import Any
 from urllib.parse import unquote
 
 import mistune
+import nh3
 from latex2mathml.converter import convert
 from mistune.util import striptags
 from nbconvert.filters import strip_ansi
-from turbohtml.clean import OnDisallowed, Policy, Sanitizer
 
 from garchlab.classroom.notebooks.markdown_formulas import (
     FormulaRenderer,
@@ -41,6 +41,7 @@ _ATTRIBUTES = frozenset(
         minsize movablelimits rspace scriptlevel stretchy""",
     )
 )
+_UNKNOWN_TAG = re.compile(rf"<(?!/?(?:{'|'.join(sorted(_TAGS))})[\s/>]|!--)", re.IGNORECASE)
 
 
 def _local_only(tag: str, name: str, value: str) -> str | None:
@@ -51,29 +52,28 @@ def _local_only(tag: str, name: str, value: str) -> str | None:
     return value
 
 
-def _sanitizer(unknown_tags: OnDisallowed, dropped: frozenset[str] = frozenset()) -> Sanitizer:
-    return Sanitizer(
-        Policy(
-            tags=_TAGS,
-            attributes={"*": _ATTRIBUTES},
-            url_schemes=frozenset({"http", "https", "mailto", "data"}),
-            attribute_filter=_local_only,
-            on_disallowed_tag=unknown_tags,
-            remove_with_content=dropped,
-        )
+def _inert(html: str) -> str:
+    """Only the allowed tags and attributes. Other tags go, and scripts and styles take their content along."""
+    return nh3.clean(
+        html,
+        tags=set(_TAGS),
+        attributes={"*": set(_ATTRIBUTES)},
+        url_schemes={"http", "https", "mailto", "data"},
+        attribute_filter=_local_only,
+        clean_content_tags={"script", "style"},
     )
 
 
-# In prose an unknown tag is something that the student wrote, and stays legible. In an output it is styling.
-_PROSE = _sanitizer(OnDisallowed.ESCAPE)
-_OUTPUT = _sanitizer(OnDisallowed.STRIP, frozenset({"script", "style"}))
+def _inert_prose(html: str) -> str:
+    """In prose an unknown tag is something that the student wrote, and stays legible."""
+    return _inert(_UNKNOWN_TAG.sub("&lt;", html))
 
 
 @lru_cache(maxsize=2048)
 def _formula_html(latex: str, display: bool) -> str:
     """MathML for a formula, or its source where that is not valid TeX."""
     try:
-        return _PROSE.sanitize(convert(plain_latex(latex), display="block" if display else "inline"))
+        return _inert_prose(convert(plain_latex(latex), display="block" if display else "inline"))
     except Exception:  # The converter's errors share no base class.
         return f"<code>{escape(latex)}</code>"
 
@@ -98,7 +98,7 @@ def markdown_html(source: str, attachments: Mapping[str, Any] | None = None) -> 
     parser = mistune.create_markdown(renderer=renderer, plugins=["table", "strikethrough", "url"])
     try:
         # The formulas that are still hidden stood inside the student's own HTML.
-        return _PROSE.sanitize(renderer.reveal(str(parser(renderer.hide(source)))))
+        return _inert_prose(renderer.reveal(str(parser(renderer.hide(source)))))
     except Exception:  # Nesting too deep, say: the words still have to reach the marker.
         return text_html(source)
 
@@ -117,7 +117,7 @@ def output_html(output: Mapping[str, Any]) -> str:
     if picture := image_html(data, "A figure from the notebook"):
         return picture
     if "text/html" in data:
-        return _OUTPUT.sanitize(data["text/html"])
+        return _inert(data["text/html"])
     for kind in ("text/markdown", "text/latex"):
         if kind in data:
             return markdown_html(data[kind])
