@@ -8,8 +8,10 @@ from pathlib import Path
 
 import pytest
 from hatchling.builders.wheel import WheelBuilder
+from playwright.sync_api import expect
 
-from garchlab._launch import FIRST_LESSON, copy_course, jupyterlab_arguments, open_jupyterlab
+from garchlab._launch.lab_server import jupyterlab_arguments, open_jupyterlab
+from garchlab._launch.work_folder import FIRST_LESSON, RECORD
 from garchlab.cli.start_command import _find_folder
 from support import jupyterlab
 from support.notebooks import ROOT
@@ -17,21 +19,31 @@ from support.notebooks import ROOT
 pytestmark = pytest.mark.slow
 
 
-def test_only_missing_notebooks_are_added(tmp_path):
-    copy_course(tmp_path)
-    (tmp_path / FIRST_LESSON).write_text("my answers", encoding="utf-8")
-    (tmp_path / "assignments" / "ps1.ipynb").unlink()
-    assert copy_course(tmp_path) == [Path("assignments/ps1.ipynb")]
-    assert (tmp_path / FIRST_LESSON).read_text(encoding="utf-8") == "my answers"
+def start(folder, *words):
+    command = [sys.executable, "-m", "garchlab", "start", *words]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120)
 
 
-def test_a_file_in_place_of_the_folder_is_explained_without_a_traceback(tmp_path):
+def test_copy_only_ends_by_itself_and_says_where_the_new_version_is(tmp_path):
+    assert "Added" in start(tmp_path, "--copy-only", "--no-assignments").stdout
+    assert not (tmp_path / "work/assignments").exists()
+    (tmp_path / "work" / FIRST_LESSON).write_text("my answers", encoding="utf-8")
+    (tmp_path / "work" / RECORD).write_text(f'{{"{FIRST_LESSON}": ["an earlier edition"]}}', encoding="utf-8")
+    printed = start(tmp_path, "work", "--copy-only").stdout
+    assert f"{FIRST_LESSON}: the new version is 00-first-var-updated.ipynb" in printed
+    assert (tmp_path / "work" / FIRST_LESSON).read_text(encoding="utf-8") == "my answers"
+    assert (tmp_path / "work/assignments/ps1.ipynb").is_file()
+    assert start(tmp_path, "--copy-only").stdout == "work has the whole course already.\n"
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"), [([], "a file is in the way"), (["--copy-only", "--port", "1"], "no use for --port")]
+)
+def test_bad_input_is_explained_without_a_traceback(tmp_path, words, cause):
     (tmp_path / "work").write_text("notes", encoding="utf-8")
-    done = subprocess.run(
-        [sys.executable, "-m", "garchlab", "start"], cwd=tmp_path, capture_output=True, text=True
-    )
+    done = start(tmp_path, *words)
     assert done.returncode == 1
-    assert "a file is in the way" in done.stderr and "Traceback" not in done.stderr
+    assert cause in done.stderr and "Traceback" not in done.stderr
 
 
 @pytest.mark.parametrize(
@@ -61,7 +73,7 @@ def test_jupyterlabs_terminal_finds_the_command_without_an_activated_environment
     monkeypatch.setattr(
         "jupyterlab.labapp.LabApp.launch_instance", lambda _: found.append(shutil.which("garchlab"))
     )
-    open_jupyterlab(tmp_path)
+    open_jupyterlab(tmp_path, "/lab")
     assert Path(found[0]).stem == "garchlab"
 
 
@@ -96,3 +108,21 @@ def test_start_from_the_wheel_opens_lesson_00_behind_a_token(unpacked_wheel, tmp
         assert direct.open(f"{address}?token={server.token}").status == 200
         with pytest.raises(urllib.error.HTTPError, match="403"):
             direct.open(address)
+
+
+@pytest.mark.browser
+def test_a_student_sees_lesson_00_and_no_news_or_instructors_tools(page, tmp_path):
+    own = tmp_path / "config/labconfig/page_config.json"
+    own.parent.mkdir(parents=True)
+    own.write_text('{"disabledExtensions": {"@jupyterlab/toc-extension": true}}', encoding="utf-8")
+    before = own.read_bytes()
+    with jupyterlab.started(tmp_path) as server:
+        page.goto(server.printed_url)
+        expect(page.locator(".jp-Notebook h1")).to_contain_text("00", timeout=180_000)
+        plugins = page.evaluate("window.jupyterapp.listPlugins()")
+        assert "@jupyterlab/notebook-extension:tracker" in plugins
+        assert [name for name in plugins if "nbgrader" in name or "announcements" in name] == []
+        assert not {"Nbgrader", "Validate"} & set(page.locator("body").inner_text().split())
+    # The student's own settings still count, and are as they were.
+    assert not [name for name in plugins if name.startswith("@jupyterlab/toc-extension")]
+    assert list(own.parents[1].rglob("*.json")) == [own] and own.read_bytes() == before

@@ -2,7 +2,7 @@
 
 import sys
 from importlib.metadata import version
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -47,6 +47,9 @@ def _options(
 
 
 def main() -> None:
+    # jsonschema, which Jupyter imports, would spend seconds building this optional parser of web addresses.
+    modules: dict[str, Any] = sys.modules
+    modules.setdefault("rfc3987_syntax", None)
     try:
         app()
     except (ValueError, OSError) as error:

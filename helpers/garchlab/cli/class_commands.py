@@ -204,7 +204,7 @@ def open_formgrader(context: typer.Context, path: Folder) -> None:
 
     Options after DIR, such as --no-browser or --port, go to JupyterLab.
     """
-    from garchlab._launch import open_jupyterlab
+    from garchlab._launch.lab_server import open_jupyterlab
 
     folder = open_class(path)
     # Jupyter would only log a broken configuration, and go on without it.

@@ -61,6 +61,7 @@ def _inert(html: str) -> str:
         url_schemes={"http", "https", "mailto", "data"},
         attribute_filter=_local_only,
         clean_content_tags={"script", "style"},
+        link_rel=None,
     )
 
 

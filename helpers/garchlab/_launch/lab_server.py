@@ -1,44 +1,14 @@
-"""Put the course in a student's folder, and open JupyterLab on a folder."""
+"""Open JupyterLab on a folder. Our settings hold for this server alone, and are written nowhere."""
 
 import os
 import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from garchlab._locations import LESSONS
-
-FIRST_LESSON = "00-first-var.ipynb"
-
-
-def copy_course(folder: Path) -> list[Path]:
-    """Add the notebooks that `folder` lacks, and return them. A file that is there is never touched."""
-    added = []
-    for source in sorted(LESSONS.rglob("*.ipynb")):
-        relative = source.relative_to(LESSONS)
-        if ".ipynb_checkpoints" not in relative.parts and _create(folder / relative, source.read_bytes()):
-            added.append(relative)
-    return added
-
-
-def _create(path: Path, content: bytes) -> bool:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except (FileExistsError, NotADirectoryError):
-        raise ValueError(
-            f"{path.parent} cannot be a folder: a file is in the way. Name another folder."
-        ) from None
-    try:
-        file = path.open("xb")
-    except FileExistsError:
-        return False
-    try:
-        with file:
-            file.write(content)
-    except BaseException:
-        # Half a notebook would count as the student's own from now on.
-        path.unlink()
-        raise
-    return True
+_NEWS = "@jupyterlab/apputils-extension:announcements"
+_NBGRADER = "@jupyter/nbgrader"
+_NBGRADER_SERVICES = ("assignment_list", "course_list", "formgrader", "validate_assignment")
 
 
 def jupyterlab_arguments(folder: Path, page: str, options: Sequence[str]) -> list[str]:
@@ -62,7 +32,7 @@ def jupyterlab_arguments(folder: Path, page: str, options: Sequence[str]) -> lis
     return [*(f"{name}={value}" for name, value in defaults.items() if name not in given), *options]
 
 
-def open_jupyterlab(folder: Path, page: str = "/lab", options: Sequence[str] = ()) -> None:
+def open_jupyterlab(folder: Path, page: str, options: Sequence[str] = (), *, nbgrader: bool = True) -> None:
     """Serve `folder` on localhost, with Jupyter's token on, until the user stops it."""
     # A "python3" kernel from another installation would not have garchlab.
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
@@ -70,7 +40,29 @@ def open_jupyterlab(folder: Path, page: str = "/lab", options: Sequence[str] = (
     os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
     folder = folder.resolve()
     os.chdir(folder)  # nbgrader looks for its configuration here
+    _launcher(nbgrader).launch_instance(jupyterlab_arguments(folder, page, options))
 
+
+def _launcher(nbgrader: bool) -> Any:
+    """Jupyter takes a list of hidden plugins only from files or from a hook, and the files are the user's."""
     from jupyterlab.labapp import LabApp
 
-    LabApp.launch_instance(jupyterlab_arguments(folder, page, options))
+    hidden = [_NEWS] if nbgrader else [_NEWS, _NBGRADER]
+    stopped = {f"nbgrader.server_extensions.{name}": False for name in _NBGRADER_SERVICES if not nbgrader}
+
+    def adjust_page(_: object, config: dict[str, Any]) -> dict[str, Any]:
+        disabled = [*config.get("disabledExtensions", []), *hidden]
+        # The build check holds up the first page, for a rebuild that prebuilt extensions never need.
+        return {**config, "disabledExtensions": disabled, "buildAvailable": False, "buildCheck": False}
+
+    class Launcher(LabApp):
+        @classmethod
+        def get_extension_package(cls) -> str:
+            return LabApp.get_extension_package()
+
+        @classmethod
+        def make_serverapp(cls, **settings: Any) -> Any:
+            settings["jpserver_extensions"] |= stopped
+            return super().make_serverapp(**settings, tornado_settings={"page_config_hook": adjust_page})
+
+    return Launcher

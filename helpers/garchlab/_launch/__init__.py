@@ -1,0 +1,1 @@
+"""Put the course in a student's folder, and open JupyterLab on a folder."""
