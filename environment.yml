@@ -5,37 +5,38 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python>=3.11
-  - arch-py>=9.0,<9.1
-  - babel>=2.17,<3
-  - beautifulsoup4>=4.13,<5
-  - charset-normalizer>=3.4,<4
-  - filelock>=4,<5
-  - ipykernel>=7.1,<8
-  - ipywidgets>=8.1,<8.2
-  - jupyterlab>=4.7,<4.8
-  - matplotlib>=3.11,<3.12
-  - mistune>=3.1,<4
-  - nbclient>=0.11,<0.12
-  - nbconvert>=7.18,<8
-  - nbformat>=5.11,<6
-  - nbgrader>=0.9.6,<0.10
-  - numba>=0.68,<0.69
-  - numpy>=2.4,<2.6
+  # conda would take the newest Python, for which pip may find no ready-built arch.
+  - python>=3.11,<3.14
+  - babel>=2.14,<3
+  - beautifulsoup4>=4.12,<5
+  - charset-normalizer>=3.3,<4
+  - filelock>=3.15.4,<5
+  - ipykernel>=6.29,<8
+  - ipywidgets>=8.1,<9
+  - jupyterlab>=4.2,<5
+  - lazy-loader>=0.4,<1
+  - matplotlib-base>=3.10,<4
+  - mistune>=3.0.2,<4
+  - nbclient>=0.10,<1
+  - nbconvert>=7.16,<8
+  - nbformat>=5.10.4,<6
+  - nbgrader>=0.9.5,<0.10
+  - nh3>=0.2.18,<1
+  - numba>=0.60,<1
+  - numpy>=2.0,<3
   - openpyxl>=3.1,<4
-  - pandas>=3.1,<3.2
-  - pillow>=12,<14
-  - psutil>=7,<8
-  - pypdf>=6,<8
-  - scipy>=1.17,<1.19
-  - statsmodels>=0.15,<0.16
-  - tqdm>=4.67,<5
-  - typer>=0.29,<0.30
-  - xlrd>=2.0,<3
+  - pandas>=2.2.2,<4
+  - pillow>=10.3,<14
+  - psutil>=5.9.5,<8
+  - pypdf>=5.0,<8
+  - scipy>=1.16,<2
+  - statsmodels>=0.15,<1
+  - tqdm>=4.66,<5
+  - typer>=0.19,<1
+  - xlrd>=2.0.1,<3
   - pip
   - pip:
-      - latex2mathml>=3.81,<4
-      - lazy-loader>=0.4,<1
-      - turbohtml>=1.16.1,<2
-      - ziamath>=0.13,<0.14
+      - arch>=9.0,<10
+      - latex2mathml>=3.77,<4
+      - ziamath>=0.12,<1
       - -e .

@@ -61,7 +61,8 @@ def load(name: str) -> pd.Series:
             f"There is no dataset named {name!r}.{suggestion(key, catalogue.index)} "
             "gl.datasets() lists them all; for a file of your own, use gl.read_prices."
         )
-    return _shipped(catalogue.loc[key, "file"])[key].dropna().copy()
+    prices = _shipped(catalogue.loc[key, "file"])[key].dropna().copy()
+    return prices.set_axis(prices.index.as_unit("us"))  # pandas 2 would count in nanoseconds
 
 
 @cache

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from garchlab.classroom.folder import ClassFolder
+from garchlab.classroom.folder import ClassFolder, write_atomically
 from garchlab.classroom.intake.collect import collect
 from garchlab.classroom.intake.hand_in_files import read_files
 from garchlab.classroom.intake.ownership import Matcher
@@ -254,3 +254,16 @@ def test_whatever_the_names_every_file_is_stored_inside_the_folder(tmp_path_fact
     root = write_files(tmp_path_factory.mktemp("names"), files)
     assert sorted(path.read_bytes() for path in root.rglob("*") if path.is_file()) == contents
     assert len({name.casefold() for name in files}) == len(contents)
+
+
+def test_a_path_too_long_for_windows_costs_that_hand_in_alone(folder, monkeypatch):
+    def as_on_windows(path, content):
+        if len(str(path.relative_to(folder.root))) > 200:
+            raise FileNotFoundError(path)
+        write_atomically(path, content)
+
+    monkeypatch.setattr("garchlab.classroom.intake.collect.write_atomically", as_on_windows)
+    deep = "/".join(["d" * 90] * 3)
+    result = take(folder, {"s001/ps1.ipynb": "one", f"s001/{deep}/a.csv": "", "s002/ps1.ipynb": "two"})
+    assert result.new == ["s002"] and stored(folder) == {"s002/ps1/ps1.ipynb": "two"}
+    assert "too long" in result.refused[0]

@@ -240,9 +240,14 @@ def _store(
             raise Refused("it has no notebook, so the hand-in before it stays (--force takes this one)")
     if not _notebooks(files):
         result.notes.append(f"{owner}: no notebook among {', '.join(sorted(files)[:5])}")
-    (result.updated if target.exists() else result.new).append(owner)
     with folder.scratch() as scratch:
         for name, content in (files | {_RECEIPT: _digest(files).encode()}).items():
-            write_atomically(scratch / "files" / name, content)
+            try:
+                write_atomically(scratch / "files" / name, content)
+            except FileNotFoundError:  # How Windows reports a path of over 260 characters.
+                raise Refused(
+                    f"the path of {name} is too long. Move the class to a folder with a shorter path"
+                ) from None
+        (result.updated if target.exists() else result.new).append(owner)
         write_atomically(scratch / "files" / "timestamp.txt", f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S.%f} UTC")
         folder.replace_folder(scratch / "files", target, folder.next_earlier(owner, assignment))

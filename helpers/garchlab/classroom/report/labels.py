@@ -50,8 +50,7 @@ def show(exhibit: Any, label: str, caption: str) -> None:
         display({"text/plain": exhibit}, raw=True)
     elif isinstance(exhibit, pd.Series | pd.DataFrame):
         # A report cannot be scrolled, so pandas must not leave rows, columns or words out.
-        limits = {f"display.{limit}": None for limit in ("max_rows", "max_columns", "max_colwidth")}
-        with pd.option_context(limits):
+        with pd.option_context("display.max_rows", None, "display.max_columns", None, "display.max_colwidth", None):
             display(pd.DataFrame(exhibit))
     else:
         display(exhibit)

@@ -137,7 +137,10 @@ class Kernel:
         for process in self._processes():
             with suppress(psutil.Error):
                 process.kill()
-        if sys.platform != "win32":
+        if sys.platform == "win32":
+            # The kernel's folder cannot be deleted until the last process in it has gone.
+            psutil.wait_procs(self._family, timeout=_SECONDS_TO_OBEY)
+        else:
             with suppress(OSError):
                 os.killpg(self._process.pid, signal.SIGKILL)
         self._process.wait()
