@@ -1,6 +1,6 @@
 """Run a lesson or study, store its outputs, and list its faults.
 
-python tests/refresh_notebook.py lessons/06-garch.ipynb [--source draft.py] [--review FOLDER]
+uv run --group dev python tests/refresh_notebook.py lessons/06-garch.ipynb [--source draft.py] [--review FOLDER]
 """
 
 import argparse

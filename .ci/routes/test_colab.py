@@ -61,7 +61,7 @@ def test_a_lesson_runs_cleanly_and_marks_every_answer_rightly(colab, path):
 
 
 def download(notebook, path):
-    """Colab writes nbformat 4.0, which has no cell ids, and keeps its own in the metadata."""
+    """In the format of a notebook begun on Colab: 4.0, which has no cell ids, with Colab's in the metadata."""
     notebook.nbformat_minor = 0
     notebook.metadata = {"colab": {"provenance": []}, "kernelspec": {"name": "python3", "display_name": "Python 3"}}
     for cell in notebook.cells:

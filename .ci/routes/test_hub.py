@@ -17,8 +17,8 @@ from support import chromium, installs
 from support.notebooks import ROOT
 
 GUIDE = (ROOT / "docs" / "hub.md").read_text(encoding="utf-8")
-FILES = dict(re.findall(r"^`([/~]\S+)`[^\n]*(?:\n[^\n]+)*\n\n```\w+\n(.*?)```", GUIDE, re.MULTILINE | re.DOTALL))
-PATIENCE = 240
+FILES = dict(re.findall(r"^`([/~]\S+\.\w+)`[^\n]*(?:\n[^\n]+)*\n\n```\w+\n(.*?)```", GUIDE, re.MULTILINE | re.DOTALL))
+PATIENCE = 90
 # All that the test adds to the guide: where to listen, who may log in, and where their homes are.
 LOCAL = """
 c.JupyterHub.bind_url = "http://127.0.0.1:{ports[0]}"
@@ -83,7 +83,7 @@ def hub(tmp_path):
     set_up_class(environment, instructor)
     ports = free_ports(3)
     append(root / "jupyterhub_config.py", LOCAL.format(ports=ports, password=password, root=root, patience=PATIENCE))
-    assert len(FILES) == 7
+    assert len(FILES) == 6
     for name, text in FILES.items():
         path = Path(name.replace("/srv/garchlab", str(root)).replace("~", str(instructor)))
         append(path, text.replace("/srv/garchlab", str(root)))
@@ -91,13 +91,20 @@ def hub(tmp_path):
         command = [environment.prefix / "bin" / "jupyterhub"]
         process = psutil.Popen(command, cwd=root, env=environment.variables, stdout=file, stderr=file)
     try:
-        wait_until(lambda: b"JupyterHub is now running" in log.read_bytes(), log.read_bytes)
+        wait_until(lambda: b"is now running" in log.read_bytes() or process.poll() is not None, log.read_bytes)
+        assert process.poll() is None
         yield Hub(f"http://127.0.0.1:{ports[0]}", password, root / "home")
     finally:
         for member in [*process.children(recursive=True), process]:
             with suppress(psutil.NoSuchProcess):
                 member.kill()
         print(log.read_text(encoding="utf-8", errors="replace")[-8000:])
+
+
+@pytest.fixture
+def browser():
+    with chromium.open_page() as page:
+        yield page.context.browser
 
 
 def log_in(browser, hub, name):
@@ -139,8 +146,8 @@ def shot(page, name):
     page.screenshot(path=f"/tmp/i/hub-{name}.png")
 
 
-def test_an_assignment_goes_from_release_to_feedback(hub, page):
-    browser, home = page.context.browser, hub.homes / "instructor"
+def test_an_assignment_goes_from_release_to_feedback(hub, browser):
+    home = hub.homes / "instructor"
     instructor = log_in(browser, hub, "instructor")
     formgrader = instructor.context.new_page()
     assert "ps1.zip" in in_terminal(instructor, home, "garchlab class release ~/risk ps1")
@@ -154,7 +161,7 @@ def test_an_assignment_goes_from_release_to_feedback(hub, page):
         shot(student, "first")
         choose(student, "Nbgrader", "Assignment List")
         student.locator("#released_assignments_list").get_by_role("button", name="Fetch").click()
-        student.locator("#fetched_assignments_list").get_by_role("link", name="ps1").first.click()
+        student.locator(".assignment-notebooks-link").click()
         student.locator("#fetched_assignments_list .assignment-notebooks").get_by_text("ps1").wait_for()
         shot(student, "fetched")
         assert not re.search("Validate|Create Assignment|Formgrader|news", student.locator("body").inner_text())
@@ -169,7 +176,7 @@ def test_an_assignment_goes_from_release_to_feedback(hub, page):
 
     in_formgrader(formgrader, hub, "collect")
     formgrader.get_by_text("Successfully collected submissions").wait_for()
-    in_terminal(instructor, home, "garchlab class grade ~/risk ps1")
+    assert "2 graded" in in_terminal(instructor, home, "garchlab class grade ~/risk ps1")
     marks = installs.marks(in_terminal(instructor, home, "garchlab class export ~/risk"), "ps1")
     assert float(marks["s001"]) == 20 > float(marks["s002"]) > 15
     in_formgrader(formgrader, hub, "release-feedback")

@@ -137,6 +137,7 @@ def test_bad_input_is_named(tmp_path, paper):
         'read(Path.home() / "a.csv")',
         'read("https://example.org/a.csv")',
         "def ask():\n    return input('?')",
+        "from google.colab import files\nfiles.upload()",
     ],
 )
 def test_what_works_only_at_home_is_found(source):

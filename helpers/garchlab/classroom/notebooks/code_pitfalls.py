@@ -37,6 +37,9 @@ def pitfalls(source: str) -> Iterator[str]:
         yield "calls input(), and nobody types during grading. Write the value in the code."
     if any(call.endswith("Path.home") for call in calls):
         yield f"looks in your home folder, which the marker does not have. {_BESIDE}"
+    imports = (ast.unparse(node) for node in _nodes(source) if isinstance(node, ast.Import | ast.ImportFrom))
+    if any("google.colab" in line for line in imports):
+        yield f"uses google.colab, which exists only on Colab. {_BESIDE}"
     for text in dict.fromkeys(strings(source)):
         if _ABSOLUTE.match(text):
             yield f"has an absolute path, {text[:80]}, which exists only on your computer. {_BESIDE}"
