@@ -38,5 +38,5 @@ dependencies:
   - pip:
       - arch>=9.0,<10
       - latex2mathml>=3.77,<4
-      - ziamath>=0.12,<1
+      - ziamath>=0.13,<1
       - -e .

@@ -63,7 +63,9 @@ if __name__ == "__main__":
     if "time" in wanted:
         runs = [seconds_to_start([sys.executable, "-m", "garchlab"]) for _ in range(3)]
         listening, shown = map(statistics.median, zip(*runs, strict=True))
-        print(f"Median of 3: the server listens after {listening:.1f} s, and lesson 00 shows after {shown:.1f} s")
+        print(
+            f"Median of 3: the server listens after {listening:.1f} s, and lesson 00 shows after {shown:.1f} s"
+        )
     if "memory" in wanted:
         print(f"{'server':<20}{server_megabytes():5.0f} MB", flush=True)
         for path in [*LESSONS, *STUDIES, ROOT / "solutions/teamwork/teamwork.ipynb"]:

@@ -47,7 +47,9 @@ def colab(tmp_path_factory, line):
 
 
 def test_a_plain_install_keeps_colabs_numerical_libraries(tmp_path):
-    kept = [pin for pin in PINS.read_text(encoding="utf-8").splitlines() if pin.partition("==")[0] in NUMERICAL]
+    kept = [
+        pin for pin in PINS.read_text(encoding="utf-8").splitlines() if pin.partition("==")[0] in NUMERICAL
+    ]
     (tmp_path / "kept.txt").write_text("\n".join(kept), encoding="utf-8")
     options = ["--python-version", "3.13", "--constraints", tmp_path / "kept.txt"]
     chosen = installs.run(installs.UV, "pip", "compile", ROOT / "pyproject.toml", *options).split()
@@ -63,7 +65,10 @@ def test_a_lesson_runs_cleanly_and_marks_every_answer_rightly(colab, path):
 def download(notebook, path):
     """In the format of a notebook begun on Colab: 4.0, which has no cell ids, with Colab's in the metadata."""
     notebook.nbformat_minor = 0
-    notebook.metadata = {"colab": {"provenance": []}, "kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    notebook.metadata = {
+        "colab": {"provenance": []},
+        "kernelspec": {"name": "python3", "display_name": "Python 3"},
+    }
     for cell in notebook.cells:
         cell.metadata.id = cell.pop("id")
     path.write_text(json.dumps(notebook), encoding="utf-8")

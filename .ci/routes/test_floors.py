@@ -13,7 +13,6 @@ from packaging.version import Version
 from support import installs
 from support.notebooks import ROOT
 
-TOOLS = ["pytest", "hypothesis", "hatchling", "playwright"]
 SELECTIONS = {
     "examples": ["helpers"],
     "quick": ["tests", "-m", "not slow and not studies"],
@@ -35,7 +34,8 @@ def floors():
 def oldest(tmp_path_factory, floors):
     folder = tmp_path_factory.mktemp("floors")
     environment = installs.conda(folder / "environment", "python=3.11")
-    environment.install("--editable", ROOT, *TOOLS, *(f"{name}=={floor}" for name, floor in floors.items()))
+    pins = [f"{name}=={floor}" for name, floor in floors.items()]
+    environment.install("--editable", ROOT, "--group", f"{ROOT / 'pyproject.toml'}:dev", *pins)
     return environment
 
 
@@ -46,7 +46,15 @@ def test_each_dependency_is_at_its_floor(oldest, floors):
 
 @pytest.mark.parametrize("selection", SELECTIONS)
 def test_the_projects_tests_pass(oldest, selection, tmp_path):
-    options = ["-q", "--tb=short", "--disable-warnings", "-p", "no:cacheprovider", "--basetemp", tmp_path / "t"]
+    options = [
+        "-q",
+        "--tb=short",
+        "--disable-warnings",
+        "-p",
+        "no:cacheprovider",
+        "--basetemp",
+        tmp_path / "t",
+    ]
     # numba keeps one index for all its versions, so the checkout's own compiled code would be thrown out.
     variables = {**oldest.variables, "NUMBA_CACHE_DIR": str(oldest.prefix / "numba")}
     words = [oldest.python, "-m", "pytest", *options, *SELECTIONS[selection]]

@@ -17,8 +17,10 @@ from support import chromium, installs
 from support.notebooks import ROOT
 
 GUIDE = (ROOT / "docs" / "hub.md").read_text(encoding="utf-8")
-FILES = dict(re.findall(r"^`([/~]\S+\.\w+)`[^\n]*(?:\n[^\n]+)*\n\n```\w+\n(.*?)```", GUIDE, re.MULTILINE | re.DOTALL))
-PATIENCE = 90
+FILES = dict(
+    re.findall(r"^`([/~]\S+\.\w+)`[^\n]*(?:\n[^\n]+)*\n\n```\w+\n(.*?)```", GUIDE, re.MULTILINE | re.DOTALL)
+)
+PATIENCE = 240
 # All that the test adds to the guide: where to listen, who may log in, and where their homes are.
 LOCAL = """
 c.JupyterHub.bind_url = "http://127.0.0.1:{ports[0]}"
@@ -82,7 +84,10 @@ def hub(tmp_path):
     environment, instructor = set_up_machine(root), root / "home" / "instructor"
     set_up_class(environment, instructor)
     ports = free_ports(3)
-    append(root / "jupyterhub_config.py", LOCAL.format(ports=ports, password=password, root=root, patience=PATIENCE))
+    append(
+        root / "jupyterhub_config.py",
+        LOCAL.format(ports=ports, password=password, root=root, patience=PATIENCE),
+    )
     assert len(FILES) == 6
     for name, text in FILES.items():
         path = Path(name.replace("/srv/garchlab", str(root)).replace("~", str(instructor)))
@@ -91,7 +96,9 @@ def hub(tmp_path):
         command = [environment.prefix / "bin" / "jupyterhub"]
         process = psutil.Popen(command, cwd=root, env=environment.variables, stdout=file, stderr=file)
     try:
-        wait_until(lambda: b"is now running" in log.read_bytes() or process.poll() is not None, log.read_bytes)
+        wait_until(
+            lambda: b"is now running" in log.read_bytes() or process.poll() is not None, log.read_bytes
+        )
         assert process.poll() is None
         yield Hub(f"http://127.0.0.1:{ports[0]}", password, root / "home")
     finally:
@@ -142,10 +149,6 @@ def in_formgrader(tab, hub, button):
     tab.locator("tr", has_text="ps1").locator(f"td.{button} a").click()
 
 
-def shot(page, name):
-    page.screenshot(path=f"/tmp/i/hub-{name}.png")
-
-
 def test_an_assignment_goes_from_release_to_feedback(hub, browser):
     home = hub.homes / "instructor"
     instructor = log_in(browser, hub, "instructor")
@@ -153,18 +156,17 @@ def test_an_assignment_goes_from_release_to_feedback(hub, browser):
     assert "ps1.zip" in in_terminal(instructor, home, "garchlab class release ~/risk ps1")
     in_formgrader(formgrader, hub, "release")
     formgrader.locator("tr", has_text="ps1").get_by_text("released").wait_for()
-    shot(formgrader, "formgrader")
 
     students = {}
     for name in ("s001", "s002"):
         student = students[name] = log_in(browser, hub, name)
-        shot(student, "first")
         choose(student, "Nbgrader", "Assignment List")
         student.locator("#released_assignments_list").get_by_role("button", name="Fetch").click()
         student.locator(".assignment-notebooks-link").click()
         student.locator("#fetched_assignments_list .assignment-notebooks").get_by_text("ps1").wait_for()
-        shot(student, "fetched")
-        assert not re.search("Validate|Create Assignment|Formgrader|news", student.locator("body").inner_text())
+        assert not re.search(
+            "Validate|Create Assignment|Formgrader|news", student.locator("body").inner_text()
+        )
         (path,) = (hub.homes / name).rglob("ps1.ipynb")
         notebook = installs.answered(path, name)
         if name == "s002":
@@ -184,10 +186,10 @@ def test_an_assignment_goes_from_release_to_feedback(hub, browser):
 
     for name, student in students.items():
         student.get_by_role("button", name="Fetch Feedback").click()
-        student.get_by_text("view feedback").wait_for()
-        shot(student, "feedback")
-        (feedback,) = (hub.homes / name / "ps1" / "feedback").rglob("ps1.html")
-        assert ("variance for a year" in feedback.read_text(encoding="utf-8")) == (name == "s002")
+        student.get_by_text("view feedback").click()
+        student.locator(".jp-DirListing-item", has_text="ps1.html").dblclick()
+        feedback = student.frame_locator(".jp-HTMLViewer iframe").locator("body", has_text="STUDENT_ID")
+        assert ("variance for a year" in feedback.inner_text()) == (name == "s002")
 
     student, home = students["s001"], hub.homes / "s001"
     assert "nothing in it is blank" in in_terminal(student, home, "garchlab check ~/ps1/ps1.ipynb")

@@ -34,6 +34,11 @@ def test_the_versions_that_uv_run_chooses_have_wheels_too(frozen, platform):
     assert {"arch", "numba", "jupyterlab"} <= set(from_wheels(frozen, platform))
 
 
+def test_the_intel_macs_older_releases_hold_no_other_system_back(project, frozen):
+    newest = from_wheels(project / "pyproject.toml", "aarch64-apple-darwin")
+    assert from_wheels(frozen, "aarch64-apple-darwin")["numba"] == newest["numba"]
+
+
 def test_an_intel_mac_with_python_3_14_does_without_numba(frozen):
     chosen = from_wheels(frozen, "x86_64-apple-darwin", "3.14")
     assert "arch" in chosen and "numba" not in chosen

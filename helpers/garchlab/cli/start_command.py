@@ -21,7 +21,8 @@ def start(
         bool, typer.Option("--copy-only", help="Start no server, as on a JupyterHub or Colab.")
     ] = False,
     no_assignments: Annotated[
-        bool, typer.Option("--no-assignments", help="Leave out the assignments, if they reach you another way.")
+        bool,
+        typer.Option("--no-assignments", help="Leave out the assignments, if they reach you another way."),
     ] = False,
 ) -> None:
     """Copy the course to DIR, and open it in JupyterLab.
@@ -31,7 +32,9 @@ def start(
     """
     options = list(context.args)
     if copy_only and (unused := [folder] * folder.startswith("-") + options):
-        raise ValueError(f"--copy-only starts no JupyterLab, so it has no use for {unused[0]}. Leave that out.")
+        raise ValueError(
+            f"--copy-only starts no JupyterLab, so it has no use for {unused[0]}. Leave that out."
+        )
     if folder.startswith("-"):
         folder, options = _find_folder([folder, *options])
     path = Path(folder).expanduser()

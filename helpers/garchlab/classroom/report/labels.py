@@ -50,7 +50,9 @@ def show(exhibit: Any, label: str, caption: str) -> None:
         display({"text/plain": exhibit}, raw=True)
     elif isinstance(exhibit, pd.Series | pd.DataFrame):
         # A report cannot be scrolled, so pandas must not leave rows, columns or words out.
-        with pd.option_context("display.max_rows", None, "display.max_columns", None, "display.max_colwidth", None):
+        with pd.option_context(
+            "display.max_rows", None, "display.max_columns", None, "display.max_colwidth", None
+        ):
             display(pd.DataFrame(exhibit))
     else:
         display(exhibit)
