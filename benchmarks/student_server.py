@@ -16,6 +16,7 @@ import psutil
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
+from garchlab._launch.work_folder import copy_course
 from support import chromium, jupyterlab
 from support.notebooks import LESSONS, ROOT, STUDIES, execute
 
@@ -34,21 +35,15 @@ def seconds_to_start(command: list[str]) -> tuple[float, float]:
 
 
 def server_megabytes() -> float:
-    # It takes the arguments of `garchlab start`, and keeps nbgrader on.
-    script = (
-        "import sys, pathlib; from garchlab._launch import lab_server, work_folder\n"
-        "work_folder.copy_course(folder := pathlib.Path(sys.argv[2]))\n"
-        "lab_server.open_jupyterlab(folder, '/lab', sys.argv[3:])"
-    )
-    with (
-        tempfile.TemporaryDirectory() as home,
-        chromium.open_page() as page,
-        jupyterlab.started(Path(home), [sys.executable, "-c", script]) as server,
-    ):
-        jupyterlab.open_notebook(page, server, LESSONS[0].name)
-        jupyterlab.run_all(page)
-        (process,) = [child for child in psutil.Process().children() if script in child.cmdline()]
-        return process.memory_info().rss / 2**20
+    with tempfile.TemporaryDirectory() as home, chromium.open_page() as page:
+        copy_course(Path(home))
+        with jupyterlab.started(
+            Path(home), [sys.executable, "-m", "jupyterlab"], job=["--allow-root"]
+        ) as server:
+            jupyterlab.open_notebook(page, server, LESSONS[0].name)
+            jupyterlab.run_all(page)
+            (process,) = [child for child in psutil.Process().children() if "jupyterlab" in child.cmdline()]
+            return process.memory_info().rss / 2**20
 
 
 def kernel_megabytes(path: Path) -> float:

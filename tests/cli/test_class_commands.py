@@ -193,4 +193,4 @@ def test_every_command_on_the_instructors_page_parses():
     commands = get_command(app).commands["class"].commands
     for name, *arguments in map(shlex.split, lines):
         commands[name].make_context(name, arguments)
-    assert {line.split()[0] for line in lines} == set(commands) - {"withdraw"}
+    assert {line.split()[0] for line in lines} == set(commands)

@@ -23,8 +23,8 @@ class Server:
 
 
 @contextmanager
-def started(home, command=(sys.executable, "-m", "garchlab"), environment=None):
-    """`garchlab start` on home/course, with Jupyter's settings and state kept under `home`."""
+def started(home, command=(sys.executable, "-m", "garchlab"), environment=None, job=("start", "course")):
+    """`garchlab start` on home/course, or another `job`, with Jupyter's settings and state kept under `home`."""
     settings = home / "settings" / "@jupyterlab" / "notebook-extension"
     settings.mkdir(parents=True, exist_ok=True)
     # Otherwise only the cells on the screen are in the page.
@@ -43,7 +43,7 @@ def started(home, command=(sys.executable, "-m", "garchlab"), environment=None):
     log = home / "log.txt"
     with log.open("wb") as file:
         process = subprocess.Popen(
-            [*command, "start", "course", *options],
+            [*command, *job, *options],
             cwd=home,
             env=environment,
             stdin=subprocess.DEVNULL,
