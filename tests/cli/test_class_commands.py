@@ -25,7 +25,6 @@ from support.classes import ROSTER, answered, make_class, tiny_master, write_fil
 pytestmark = pytest.mark.slow
 
 MARKUP = "<img src=x onerror=window.ran=1>"
-OPEN_INSTEAD_OF_START = "import sys, garchlab.cli as c; sys.argv[1:3] = 'class', 'open', 'class'; c.main()"
 TEAM_ANSWERS = {f"{item}-code": f"{item} = 42" for item in ("q1a", "q1k", "q2a")}
 TEAM_ANSWERS |= {
     "q1a-text": rf"Because $\sigma_t^2$ moves. {MARKUP}<script>window.ran = 1</script>",
@@ -88,7 +87,7 @@ def is_typeset(formula):
 def test_a_mark_typed_in_formgrader_reaches_each_members_export_and_feedback(graded, tmp_path, page):
     folder = shutil.copytree(graded.root, tmp_path / "class")
     errors = []
-    with jupyterlab.started(tmp_path, command=(sys.executable, "-c", OPEN_INSTEAD_OF_START)) as server:
+    with jupyterlab.started(tmp_path, job=("class", "open", "class")) as server:
         # The clicks that the instructor's page describes.
         page.goto(server.printed_url)
         for address in ("**/gradebook/teamwork", "**/gradebook/teamwork/teamwork"):

@@ -14,7 +14,6 @@ from garchlab._launch.lab_server import jupyterlab_arguments, open_jupyterlab
 from garchlab._launch.work_folder import FIRST_LESSON, RECORD
 from garchlab.cli.start_command import _find_folder
 from support import jupyterlab
-from support.classes import make_class
 from support.notebooks import ROOT
 
 pytestmark = pytest.mark.slow
@@ -127,12 +126,3 @@ def test_a_student_sees_lesson_00_and_no_news_or_instructors_tools(page, tmp_pat
     # The student's own settings still count, and are as they were.
     assert not [name for name in plugins if name.startswith("@jupyterlab/toc-extension")]
     assert list(own.parents[1].rglob("*.json")) == [own] and own.read_bytes() == before
-
-
-@pytest.mark.browser
-def test_an_instructor_keeps_formgrader(page, tmp_path):
-    make_class(tmp_path)
-    with jupyterlab.started(tmp_path, job=("class", "open", "class")) as server:
-        page.goto(server.printed_url)
-        page.get_by_role("link", name="Manage Assignments").click()
-        expect(page.get_by_role("link", name="teamwork")).to_be_visible(timeout=180_000)

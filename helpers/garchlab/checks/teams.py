@@ -231,7 +231,7 @@ def _as_approved(series: object, approved: list[pd.Series]) -> dict[str, pd.Seri
     if sum(map(_likeness, own, approved[::-1])) > sum(map(_likeness, own, approved)):
         approved = approved[::-1]
     for name, theirs, ours in zip(names, own, approved, strict=True):
-        if not (theirs.index.equals(ours.index) and np.allclose(theirs, ours, rtol=1e-6, atol=0)):
+        if not (np.array_equal(theirs.index, ours.index) and np.allclose(theirs, ours, rtol=1e-6, atol=0)):
             print(
                 f"{NOTE}{name} differs from the approved file, which was used. The text may describe other data."
             )
