@@ -17,7 +17,7 @@ def market(length=80, start="2022-02-01", level=60.0, freq="B", seed=3):
     high = np.maximum(opens, close) * (1 + rng.uniform(0.001, 0.01, length))
     low = np.minimum(opens, close) * (1 - rng.uniform(0.001, 0.01, length))
     table = {"o": opens, "h": high, "l": low, "c": close, "x": x, "y": y}
-    days = pd.date_range(start, periods=length, freq=freq)
+    days = pd.date_range(start, periods=length, freq=freq, unit="us")
     return pd.DataFrame(table, days).round(2).assign(v=rng.integers(400_000, 900_000, length))
 
 
