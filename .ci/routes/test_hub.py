@@ -48,7 +48,7 @@ def set_up_machine(root):
     environment = installs.conda(root / "env", "python=3.12", "configurable-http-proxy")
     constraints = installs.freeze(installs.copy_of_project(root / "project"))
     environment.install("--constraints", constraints, installs.build_wheel(root / "dist"), "jupyterhub>=5,<7")
-    for start in ("mkdir -m", "NUMBA_CACHE_DIR="):
+    for start in ("mkdir -m", "/srv/garchlab/env/bin/python"):
         installs.run("sh", "-c", installs.line_of_manual("hub.md", start).replace("/srv/garchlab", str(root)))
     return environment
 
@@ -193,5 +193,7 @@ def test_an_assignment_goes_from_release_to_feedback(hub, browser):
 
     student, home = students["s001"], hub.homes / "s001"
     assert "nothing in it is blank" in in_terminal(student, home, "garchlab check ~/ps1/ps1.ipynb")
-    loaded = in_terminal(student, home, "NUMBA_DEBUG_CACHE=1 python -m garchlab.rolling.warm")
+    # A real student cannot write to the environment, and so gets a cache of their own.
+    warm = "NUMBA_CACHE_DIR=~/own NUMBA_DEBUG_CACHE=1 python -m garchlab.rolling.warm"
+    loaded = in_terminal(student, home, warm)
     assert f"data loaded from '{home}" in loaded and "saved" not in loaded
