@@ -86,7 +86,7 @@ class ArchForecaster:
         kind = type(self._model)
         names = inspect.signature(kind).parameters.keys() - {"y", "x", "rescale"}
         settings = {name: copy.deepcopy(getattr(self._model, name)) for name in names}
-        if issubclass(kind, univariate.ARX) and np.ndim(settings.get("lags")) == 2:
+        if issubclass(kind, univariate.ARX) and np.ndim(settings.get("lags", 0)) == 2:
             settings["lags"] = settings["lags"][
                 -1
             ]  # An AR model keeps its lags as ranges, and takes them as a list.
