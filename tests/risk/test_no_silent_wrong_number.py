@@ -207,3 +207,12 @@ def test_returns_without_dates_are_mended_too():
     with pytest.warns(gl.GarchlabWarning, match="blows up at row 1001"):
         forecasts = gl.static_forecast(Model(vol="egarch").fit(returns[:1000]), returns[1000:].to_numpy())
     assert forecasts["variance"].max() < 20
+
+
+def test_a_large_arma_mean_beside_a_premium_is_no_blow_up():
+    model = Model(ar=1, in_mean=True)
+    truth = dict(zip(model.parameter_names, [0, 0.7, 0.1, 0.05, 0.1, 0.85], strict=True))
+    returns = model.simulate(truth, 1300, seed=1)["returns"]
+    forecasts = gl.roll(returns, model, window=1000, refit_every=100).table
+    assert (forecasts["mean"].abs() > forecasts["volatility"]).mean() > 0.1
+    assert forecasts["mean"].corr(returns.shift()) > 0.99

@@ -55,7 +55,7 @@ def check_can_forecast(result: ARCHModelFixedResult) -> None:
 class ArchForecaster:
     """arch may have multiplied the returns by a `scale`, which is undone here."""
 
-    has_premium = False
+    mean_is_premium = False
 
     def __init__(self, result: ARCHModelFixedResult) -> None:
         check_can_forecast(result)

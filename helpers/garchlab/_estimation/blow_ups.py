@@ -32,7 +32,7 @@ def is_out_of_range(
     median: np.ndarray | float,
     quantile: Callable[[np.ndarray, np.ndarray], np.ndarray],
 ) -> np.ndarray:
-    """`premiums` are the means of a model with a risk premium, or else 0. No asset's is a whole volatility a day.
+    """`premiums` are the means, where those are a risk premium, or else 0. No asset's is a whole volatility a day.
 
     `quantile(p, days)` is that of z on those days. With nu near 2, a sound volatility is many median moves.
     """
@@ -77,7 +77,7 @@ def warn_if_blown(model: Forecaster, means: np.ndarray, variances: np.ndarray) -
     """For forecasts from the end of a fit's sample."""
     sizes = np.abs(model.returns.to_numpy())
     median = min(np.median(sizes), np.median(sizes[-_LATELY:]))
-    premiums = means * model.has_premium
+    premiums = means * model.mean_is_premium
     out = is_out_of_range(
         np.sqrt(variances),
         premiums,
@@ -100,7 +100,7 @@ def mend_static(model: Forecaster, later: pd.Series, forecasts: pd.DataFrame) ->
     returns, sizes = np.r_[model.returns, later], np.abs(model.returns.to_numpy())
     days = np.arange(len(sizes), len(returns))
     volatilities, sample_sizes = np.sqrt(forecasts["variance"].to_numpy()), (sizes.max(), np.median(sizes))
-    premiums = forecasts["mean"].to_numpy() * model.has_premium
+    premiums = forecasts["mean"].to_numpy() * model.mean_is_premium
     blown = blown_days(
         volatilities,
         premiums,

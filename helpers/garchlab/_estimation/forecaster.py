@@ -10,6 +10,7 @@ import pandas as pd
 
 from garchlab._estimation import innovations, projection
 from garchlab._estimation.innovations import Numbers
+from garchlab._estimation.specification import mean_is_premium
 
 if TYPE_CHECKING:
     from garchlab._estimation.fit_result import Fit
@@ -28,7 +29,7 @@ class Forecaster(Protocol):
     def has_power_tails(self) -> bool: ...
 
     @property
-    def has_premium(self) -> bool: ...
+    def mean_is_premium(self) -> bool: ...
 
     @property
     def in_logs(self) -> bool: ...
@@ -66,8 +67,8 @@ class OwnForecaster:
         return self.fit.spec.dist in innovations.POWER_TAILED
 
     @property
-    def has_premium(self) -> bool:
-        return self.fit.spec.in_mean
+    def mean_is_premium(self) -> bool:
+        return mean_is_premium(self.fit.spec)
 
     @property
     def in_logs(self) -> bool:

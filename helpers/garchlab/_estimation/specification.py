@@ -156,6 +156,11 @@ class Specification:
         return self.name
 
 
+def mean_is_premium(model: Specification) -> bool:
+    """Whether the mean is a risk premium and nothing else. ARMA terms can make a sound mean as large as a move."""
+    return model.in_mean and not (model.ar or model.ma)
+
+
 def fewest_days(model: Specification) -> int:
     return max(20, 2 * len(model.parameter_names), 2 * max(model.lags, default=0))
 

@@ -13,7 +13,7 @@ from garchlab._display.progress import compiling_notice, progress_bar
 from garchlab._estimation.blow_ups import STAND_IN, blown_days, stand_in_volatilities
 from garchlab._estimation.faulty_samples import MOST_UNCHANGED, UNCHANGED_ADVICE, shares
 from garchlab._estimation.innovations import SHAPE_NAMES, quantile
-from garchlab._estimation.specification import Specification
+from garchlab._estimation.specification import Specification, mean_is_premium
 from garchlab._refitting.kernel.memory_layout import Floats, Integers
 from garchlab._refitting.kernel_translation import translate
 from garchlab._refitting.schedule import Schedule, fittable
@@ -191,7 +191,7 @@ def _mend_blow_ups(
     means, volatilities = table[["mean", "volatility"]].to_numpy()[rows].T
     blown = blown_days(
         volatilities,
-        means * model.in_mean,
+        means * mean_is_premium(model),
         model.vol == "egarch",
         returns,
         days,
