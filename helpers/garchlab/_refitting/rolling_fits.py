@@ -204,9 +204,10 @@ def _mend_blow_ups(
         table.loc[dates, "volatility"] = stand_in_volatilities(returns, days[blown])
         table.loc[dates, "mean"], table.loc[dates, "converged"] = 0.0, False
         sound_days[rows] = np.maximum.accumulate(np.where(blown, ends[fits], days))
+        steadier = ', or use vol="gjr" with no risk premium' if model.vol == "egarch" or model.in_mean else ""
         warn(
             f"The forecast of {model} blows up on {counted(len(dates), 'day')}, the first "
             f"{describe_label(dates[0])}. Those days hold {STAND_IN} instead (see .table['converged']). "
-            'Take a longer window, refit more often, or use vol="gjr" with no risk premium.'
+            f"Take a longer window or refit more often{steadier}."
         )
     return sound_days
