@@ -160,9 +160,9 @@ class ARMAMean(ARCHModel):
         self._fit_y = self._y[slice(*self._fit_indices)]
 
     def _fit_no_arch_normal_errors_params(self) -> Any:
-        return np.r_[self._fit_y.mean(), np.zeros(self.num_params)][int(not self.spec.has_mean) :][
-            : self.num_params
-        ]
+        params = np.zeros(self.num_params)
+        params[positions(self.spec)["mu"]] = self._fit_y.mean()
+        return params
 
     def _fit_no_arch_normal_errors(self, cov_type: str = "robust") -> Any:
         constant = type(self.spec)(self.spec.ar, self.spec.ma, vol="constant", mean=self.spec.mean)

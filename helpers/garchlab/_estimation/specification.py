@@ -173,9 +173,8 @@ def _choice(value: object, name: str, known: Sequence[str] | Mapping[str, object
     word = value.lower() if isinstance(value, str) else value
     letters = "".join(filter(str.isalpha, str(word)))
     if letters in _ONLY_IN_ARCH[name] or word == "skewt":
-        instead = " Or use dist=\"skew-t\", which is Fernández and Steel's and not Hansen's." * (
-            name == "dist"
-        )
+        our_skew_t = " Or use dist=\"skew-t\", which is Fernández and Steel's and not Hansen's."
+        instead = our_skew_t if name == "dist" else ""
         raise ValueError(
             f"gl.Model has no {name}={value!r}. Fit it with arch, as in arch_model(returns, {name}={value!r}).fit(): "
             f"{IN_ARCH}{instead}"
